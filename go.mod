@@ -1,0 +1,3 @@
+module alpinn
+
+go 1.27.3
