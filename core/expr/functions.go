@@ -1,0 +1,117 @@
+package expr
+
+import "math"
+
+// Function is a function that a problem can call.
+type Function struct {
+	Name string
+	one  func(x float64) float64
+	two  func(x, y float64) float64
+	// slope is the derivative of the call f with respect to its argument i.
+	slope func(g *Graph, f *Node, i int) *Node
+}
+
+// Arity is the number of arguments.
+func (f Function) Arity() int {
+	if f.two != nil {
+		return 2
+	}
+	return 1
+}
+
+func (f Function) at(x, y float64) float64 {
+	if f.two != nil {
+		return f.two(x, y)
+	}
+	return f.one(x)
+}
+
+// Lookup finds a function by its name in lower case.
+func Lookup(name string) (Function, bool) {
+	for _, f := range Functions {
+		if f.Name == name {
+			return f, true
+		}
+	}
+	return Function{}, false
+}
+
+// Functions lists every function. A Call's Index points into it.
+var Functions []Function
+
+// unary describes a function of one argument by its slope, given the argument x and the value f.
+func unary(name string, value func(float64) float64, slope func(g *Graph, x, f *Node) *Node) Function {
+	return Function{Name: name, one: value, slope: func(g *Graph, f *Node, _ int) *Node { return slope(g, f.Args[0], f) }}
+}
+
+// The slopes call back into the list, so it cannot be its own initialiser.
+func init() {
+	Functions = []Function{
+		unary("sin", math.Sin, func(g *Graph, x, _ *Node) *Node { return g.Call("cos", x) }),
+		unary("cos", math.Cos, func(g *Graph, x, _ *Node) *Node { return g.Neg(g.Call("sin", x)) }),
+		unary("tan", math.Tan, func(g *Graph, _, f *Node) *Node { return g.onePlus(1, f) }),
+		unary("sinh", math.Sinh, func(g *Graph, x, _ *Node) *Node { return g.Call("cosh", x) }),
+		unary("cosh", math.Cosh, func(g *Graph, x, _ *Node) *Node { return g.Call("sinh", x) }),
+		unary("tanh", math.Tanh, func(g *Graph, _, f *Node) *Node { return g.onePlus(-1, f) }),
+		unary("sech", sech, func(g *Graph, x, f *Node) *Node { return g.Neg(g.Mul(f, g.Call("tanh", x))) }),
+		unary("asin", math.Asin, func(g *Graph, x, _ *Node) *Node { return g.Div(g.Const(1), g.Call("sqrt", g.onePlus(-1, x))) }),
+		unary("acos", math.Acos, func(g *Graph, x, _ *Node) *Node { return g.Div(g.Const(-1), g.Call("sqrt", g.onePlus(-1, x))) }),
+		unary("atan", math.Atan, func(g *Graph, x, _ *Node) *Node { return g.Div(g.Const(1), g.onePlus(1, x)) }),
+		unary("exp", math.Exp, func(_ *Graph, _, f *Node) *Node { return f }),
+		unary("log", math.Log, func(g *Graph, x, _ *Node) *Node { return g.Div(g.Const(1), x) }),
+		unary("sqrt", math.Sqrt, func(g *Graph, _, f *Node) *Node { return g.Div(g.Const(0.5), f) }),
+		unary("abs", math.Abs, func(g *Graph, x, _ *Node) *Node { return g.Call("sign", x) }),
+		unary("sign", sign, func(g *Graph, _, _ *Node) *Node { return g.Const(0) }),
+		unary("erf", math.Erf, func(g *Graph, x, _ *Node) *Node { return g.bell(x) }),
+		unary("erfc", math.Erfc, func(g *Graph, x, _ *Node) *Node { return g.Neg(g.bell(x)) }),
+		{Name: "atan2", two: math.Atan2, slope: atan2Slope},
+		{Name: "min", two: math.Min, slope: func(g *Graph, f *Node, i int) *Node { return g.winner(f.Args[0], f.Args[1], i) }},
+		{Name: "max", two: math.Max, slope: func(g *Graph, f *Node, i int) *Node { return g.winner(f.Args[1], f.Args[0], i) }},
+	}
+}
+
+// onePlus is 1 + c·x².
+func (g *Graph) onePlus(c float64, x *Node) *Node { return g.Add(g.Const(1), g.Scale(c, g.Mul(x, x))) }
+
+func (g *Graph) bell(x *Node) *Node {
+	return g.Scale(2/math.SqrtPi, g.Call("exp", g.Neg(g.Mul(x, x))))
+}
+
+// winner is 1 where argument i is the one chosen: the first where a ≤ b, else the second.
+func (g *Graph) winner(a, b *Node, i int) *Node {
+	if i == 0 {
+		return g.Test(LessEqual, a, b)
+	}
+	return g.Test(Less, b, a)
+}
+
+func atan2Slope(g *Graph, f *Node, i int) *Node {
+	y, x := f.Args[0], f.Args[1]
+	return g.Div([]*Node{x, g.Neg(y)}[i], g.Add(g.Mul(x, x), g.Mul(y, y)))
+}
+
+func sech(x float64) float64 { return 1 / math.Cosh(x) }
+
+func sign(x float64) float64 {
+	if x == 0 || math.IsNaN(x) {
+		return x
+	}
+	return math.Copysign(1, x)
+}
+
+func power(x, y float64) float64 {
+	switch y {
+	case 2:
+		return x * x
+	case 3:
+		return x * x * x
+	}
+	return math.Pow(x, y)
+}
+
+func test(op Op, a, b float64) float64 {
+	if op == Less && a < b || op == LessEqual && a <= b || op == And && a != 0 && b != 0 || op == Or && (a != 0 || b != 0) {
+		return 1
+	}
+	return 0
+}
