@@ -1,0 +1,40 @@
+// Package engine says what a back end must do. Package enginetest holds every back end to it.
+package engine
+
+// Device is somewhere to compute: the CPU in one precision, or a GPU.
+type Device interface {
+	// Name gives the engine, "cpu" or "webgpu", and the device in words.
+	Name() (engine, device string)
+	// Open makes an engine for a plan. Gauss-Newton opens a new plan every few steps, mostly with the same programs but
+	// other points and constants, so that must be cheap.
+	Open(*Plan) (Engine, error)
+}
+
+// Engine computes on one Plan. Several may be open at once; each serves one goroutine. An error means that the device
+// is lost. Results do not vary from run to run, nor with the number of threads.
+type Engine interface {
+	// Descend takes Adam steps, as State describes, and leaves the result in the state. An engine may keep the state on
+	// its device between calls: the caller never changes a State that it has passed, but may pass another.
+	Descend(rule Rule, state *State, steps int) error
+	Linearizer
+	Close()
+}
+
+// Linearizer is what Gauss-Newton needs. These methods leave Descend's state alone, and know nothing of Term.Mean or of
+// roles: row i is the residual rᵢ at its own point, and J is the Jacobian ∂r/∂weights.
+type Linearizer interface {
+	// Residuals gives r.
+	Residuals(weights []float64) ([]float64, error)
+	// Pullback gives Jᵀ·seeds.
+	Pullback(weights, seeds []float64) ([]float64, error)
+	// Slopes gives ‖∇rᵢ‖² for each row.
+	Slopes(weights []float64) ([]float64, error)
+	// Gram gives Σ (scaleᵢ∇rᵢ)(scaleᵢ∇rᵢ)ᵀ. The matrix belongs to the engine, and holds until its next Gram or Close.
+	Gram(weights, scale []float64) (Symmetric, error)
+}
+
+// Symmetric is a symmetric matrix. Entry (i, j) is Data[i*Stride+j] for j ≤ i; the rest of Data means nothing.
+type Symmetric struct {
+	Data         []float64
+	Size, Stride int
+}
