@@ -1,0 +1,10 @@
+# Transport against a little diffusion.
+x in [0, 1]
+epsilon = 0.05 in [0.01, 0.5]
+
+u_x = epsilon u_xx + 1
+u(0) = 0
+u(1) = 0
+
+exact u = x - (exp((x - 1)/epsilon) - exp(-1/epsilon)) /
+  (1 - exp(-1/epsilon))
