@@ -1,0 +1,35 @@
+package engine
+
+// MeanSlope gives the gradient of the mean of a term's residuals, among that many rows.
+func MeanSlope(e Linearizer, span Span, rows int, weights []float64) ([]float64, error) {
+	seeds := make([]float64, rows)
+	for row := span.From; row < span.To; row++ {
+		seeds[row] = 1 / float64(span.Len())
+	}
+	return e.Pullback(weights, seeds)
+}
+
+// Traces gives each term's K, as Tangent defines it.
+func Traces(e Linearizer, spans []Span, weights []float64) ([]float64, error) {
+	slopes, err := e.Slopes(weights)
+	if err != nil {
+		return nil, err
+	}
+	traces := make([]float64, len(spans))
+	for i, span := range spans {
+		if !span.Mean {
+			for _, slope := range slopes[span.From:span.To] {
+				traces[i] += slope / float64(span.Len())
+			}
+			continue
+		}
+		gradient, err := MeanSlope(e, span, len(slopes), weights)
+		if err != nil {
+			return nil, err
+		}
+		for _, g := range gradient {
+			traces[i] += g * g
+		}
+	}
+	return traces, nil
+}

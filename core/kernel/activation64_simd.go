@@ -1,0 +1,75 @@
+//go:build goexperiment.simd && (amd64 || arm64 || wasm)
+
+package kernel
+
+import (
+	"math"
+	"simd"
+)
+
+// tanh64 uses tanh x = e/(e + 2) with e = exp(2x) - 1 = 2ᵏ(exp(r) - 1) + 2ᵏ - 1, which keeps its digits near 0.
+// Adding shift rounds 2x/ln 2 to k, and leaves 2ᵏ's exponent in the lowest bits.
+//
+//go:nocheckptr
+func tanh64(value, first, second, third, z []float64) {
+	const ln2High = 0x1.62e42feep-1 // short enough for k·ln2High to be exact
+	n := len(z)
+	in, p0, p1, p2, p3 := start64(z, n), start64(value, n), start64(first, n), start64(second, n), start64(third, n)
+	one, two, limit := simd.BroadcastFloat64s(1), simd.BroadcastFloat64s(2), simd.BroadcastFloat64s(20)
+	shift, log2e, high := simd.BroadcastFloat64s(0x1.8p52+1023), simd.BroadcastFloat64s(math.Log2E), simd.BroadcastFloat64s(-ln2High)
+	low, four, minusSix := simd.BroadcastFloat64s(ln2High-math.Ln2), simd.BroadcastFloat64s(4), simd.BroadcastFloat64s(-6)
+	c2, c3, c4 := simd.BroadcastFloat64s(1.0/2), simd.BroadcastFloat64s(1.0/6), simd.BroadcastFloat64s(1.0/24)
+	c5, c6, c7 := simd.BroadcastFloat64s(1.0/120), simd.BroadcastFloat64s(1.0/720), simd.BroadcastFloat64s(1.0/5040)
+	c8, c9, c10 := simd.BroadcastFloat64s(1.0/40320), simd.BroadcastFloat64s(1.0/362880), simd.BroadcastFloat64s(1.0/3628800)
+	c11, c12, c13 := simd.BroadcastFloat64s(1.0/39916800), simd.BroadcastFloat64s(1.0/479001600), simd.BroadcastFloat64s(1.0/6227020800)
+	for i := 0; i < n*8; i += one.Len() * 8 {
+		x := simd.LoadFloat64s(view64(in, i))
+		x = limit.IfElse(x.Greater(limit), x) // unlike Min and Max, this passes a NaN on
+		x = limit.Neg().IfElse(x.Less(limit.Neg()), x)
+		x = x.Add(x)
+		shifted := x.MulAdd(log2e, shift)
+		k, power := shifted.Sub(shift), shifted.ToBits().ShiftAllLeft(52).BitsToFloat64()
+		r := k.MulAdd(low, k.MulAdd(high, x))
+		series := c13.MulAdd(r, c12).MulAdd(r, c11).MulAdd(r, c10).MulAdd(r, c9).MulAdd(r, c8).MulAdd(r, c7)
+		series = series.MulAdd(r, c6).MulAdd(r, c5).MulAdd(r, c4).MulAdd(r, c3).MulAdd(r, c2)
+		e := series.MulAdd(r.Mul(r), r).MulAdd(power, power.Sub(one))
+		h := e.Div(e.Add(two))
+		slope := one.Sub(h.Mul(h))
+		h.Store(view64(p0, i))
+		slope.Store(view64(p1, i))
+		h.Add(h).Mul(slope).Neg().Store(view64(p2, i))
+		slope.MulAdd(minusSix, four).Mul(slope).Store(view64(p3, i))
+	}
+}
+
+// sine64 drops the whole turns, which is exact, sums the series of half the angle, and doubles that.
+//
+//go:nocheckptr
+func sine64(value, first, second, third, z []float64) {
+	n := len(z)
+	in, p0, p1, p2, p3 := start64(z, n), start64(value, n), start64(first, n), start64(second, n), start64(third, n)
+	one, shift, pi := simd.BroadcastFloat64s(1), simd.BroadcastFloat64s(0x1.8p52), simd.BroadcastFloat64s(math.Pi)
+	w, minusW2 := simd.BroadcastFloat64s(2*math.Pi), simd.BroadcastFloat64s(-4*math.Pi*math.Pi)
+	c2, c3, c4 := simd.BroadcastFloat64s(-1.0/2), simd.BroadcastFloat64s(-1.0/6), simd.BroadcastFloat64s(1.0/24)
+	c5, c6, c7 := simd.BroadcastFloat64s(1.0/120), simd.BroadcastFloat64s(-1.0/720), simd.BroadcastFloat64s(-1.0/5040)
+	c8, c9, c10 := simd.BroadcastFloat64s(1.0/40320), simd.BroadcastFloat64s(1.0/362880), simd.BroadcastFloat64s(-1.0/3628800)
+	c11, c12, c13 := simd.BroadcastFloat64s(-1.0/39916800), simd.BroadcastFloat64s(1.0/479001600), simd.BroadcastFloat64s(1.0/6227020800)
+	c14, c15, c16 := simd.BroadcastFloat64s(-1.0/87178291200), simd.BroadcastFloat64s(-1.0/1307674368000), simd.BroadcastFloat64s(1.0/20922789888000)
+	c17, c18, c19 := simd.BroadcastFloat64s(1.0/355687428096000), simd.BroadcastFloat64s(-1.0/6402373705728000), simd.BroadcastFloat64s(-1.0/121645100408832000)
+	c20, c21, c22 := simd.BroadcastFloat64s(1.0/2432902008176640000), simd.BroadcastFloat64s(1.0/51090942171709440000), simd.BroadcastFloat64s(-1.0/1124000727777607680000)
+	for i := 0; i < n*8; i += one.Len() * 8 {
+		x := simd.LoadFloat64s(view64(in, i))
+		half := x.Sub(x.Add(shift).Sub(shift)).Mul(pi)
+		square := half.Mul(half)
+		s := c21.MulAdd(square, c19).MulAdd(square, c17).MulAdd(square, c15).MulAdd(square, c13).MulAdd(square, c11).MulAdd(square, c9)
+		s = s.MulAdd(square, c7).MulAdd(square, c5).MulAdd(square, c3).MulAdd(square, one)
+		c := c22.MulAdd(square, c20).MulAdd(square, c18).MulAdd(square, c16).MulAdd(square, c14).MulAdd(square, c12).MulAdd(square, c10)
+		c = c.MulAdd(square, c8).MulAdd(square, c6).MulAdd(square, c4).MulAdd(square, c2).MulAdd(square, one)
+		s = s.Mul(half)
+		sin, slope := s.Add(s).Mul(c), c.Sub(s).Mul(c.Add(s)).Mul(w)
+		sin.Store(view64(p0, i))
+		slope.Store(view64(p1, i))
+		sin.Mul(minusW2).Store(view64(p2, i))
+		slope.Mul(minusW2).Store(view64(p3, i))
+	}
+}
