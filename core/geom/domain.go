@@ -1,0 +1,230 @@
+package geom
+
+import (
+	"math"
+	"slices"
+)
+
+// maxAxes is the most coordinates that a point has.
+const maxAxes = 4
+
+// Domain is the part of a shape that lies in a box.
+//
+// Its boundary comes in numbered parts: the low and the high side of each axis in turn, then each primitive.
+type Domain struct {
+	Lo, Hi     []float64
+	shape      *Shape
+	primitives []*Shape
+	step       float64 // far below any feature, far above rounding
+}
+
+// NewDomain cuts a shape to a box. A nil shape is the box.
+func NewDomain(lo, hi []float64, shape *Shape) *Domain {
+	if shape == nil {
+		shape = &Shape{}
+	}
+	d := &Domain{Lo: lo, Hi: hi, shape: shape}
+	for _, leaf := range shape.Leaves() {
+		if leaf.Primitive != nil && !slices.Contains(d.primitives, leaf) {
+			d.primitives = append(d.primitives, leaf)
+		}
+	}
+	narrowest, farthest := math.Inf(1), 0.0
+	for i := range lo {
+		narrowest, farthest = min(narrowest, hi[i]-lo[i]), max(farthest, math.Abs(lo[i]), math.Abs(hi[i]))
+	}
+	d.step = min(max(1e-10*narrowest, 1e-14*farthest), 1e-4*narrowest)
+	return d
+}
+
+// IsBox tells whether the domain is the whole box.
+func (d *Domain) IsBox() bool { return d.shape.Op == 0 && d.shape.Primitive == nil }
+
+// Sides is the number of parts that are sides of the box.
+func (d *Domain) Sides() int { return 2 * len(d.Lo) }
+
+// Boundary lists all parts.
+func (d *Domain) Boundary() []int {
+	parts := make([]int, d.Sides()+len(d.primitives))
+	for i := range parts {
+		parts[i] = i
+	}
+	return parts
+}
+
+// Parts lists those that come from a shape.
+func (d *Domain) Parts(s *Shape) (parts []int) {
+	for _, leaf := range s.Leaves() {
+		if leaf.Primitive == nil {
+			parts = append(parts, d.Boundary()[:d.Sides()]...)
+		} else if i := slices.Index(d.primitives, leaf); i >= 0 {
+			parts = append(parts, d.Sides()+i)
+		}
+	}
+	return parts
+}
+
+// Side gives the coordinate of a side along its axis, which is part/2.
+func (d *Domain) Side(part int) float64 { return [2][]float64{d.Lo, d.Hi}[part%2][part/2] }
+
+// Level is about the distance to the boundary, negative inside. It is also 0 on seams and where a cut meets a side.
+func (d *Domain) Level(p []float64) float64 {
+	box := math.Inf(-1)
+	for i, x := range p {
+		box = max(box, d.Lo[i]-x, x-d.Hi[i])
+	}
+	return max(box, d.shape.level(p, box))
+}
+
+// Inside tells whether a point lies in the domain or on its boundary.
+func (d *Domain) Inside(p []float64) bool {
+	reach := 100 * d.step
+	level := d.Level(p)
+	if d.IsBox() || !(math.Abs(level) <= reach/10) {
+		return level <= reach/10
+	}
+	// Where the level is 0, only the neighbourhood tells a boundary from the ghost of one.
+	const turns = 64
+	var room [maxAxes]float64
+	near := room[:len(p)]
+	for turn := range 2 * turns {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(turn) + 0.5) / turns)
+		rise := float64(1 - 2*(turn/turns))
+		for i, offset := range []float64{cos, sin, rise, rise}[:len(p)] {
+			near[i] = p[i] + reach*offset
+		}
+		if d.Level(near) < 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Touches tells whether a point of the boundary lies on a part.
+func (d *Domain) Touches(part int, p []float64) bool {
+	if part < d.Sides() {
+		return math.Abs(p[part/2]-d.Side(part)) <= 10*d.step
+	}
+	return math.Abs(d.primitives[part-d.Sides()].Primitive.Level(p)) <= 10*d.step
+}
+
+// facing is 1 if a normal points out of the domain at p, -1 if it points in, and 0 if p is not on the boundary.
+func (d *Domain) facing(p, normal []float64) int {
+	sides := 0
+	for _, direction := range [2]int{-1, 1} {
+		var near [maxAxes]float64
+		for i, x := range p {
+			if normal[i] == 0 && x >= d.Lo[i] && x <= d.Hi[i] { // keep off the edges of the box
+				x = min(max(x, d.Lo[i]+d.step), d.Hi[i]-d.step)
+			}
+			near[i] = x + float64(direction)*d.step*normal[i]
+		}
+		if d.Level(near[:len(p)]) < 0 {
+			sides -= direction
+		}
+	}
+	return sides
+}
+
+// Overhangs tells whether a shape that is joined to the rest reaches out of the box, where it is cut off.
+func (d *Domain) Overhangs() bool {
+	if !slices.ContainsFunc(d.shape.Leaves(), func(s *Shape) bool { return s.Primitive == nil }) {
+		return false
+	}
+	for part := range d.Sides() {
+		for i := range 512 {
+			p := make([]float64, len(d.Lo))
+			for axis := range p {
+				p[axis] = d.Lo[axis] + halton(i+1, axis)*(d.Hi[axis]-d.Lo[axis])
+			}
+			gap := 1e-4 * (d.Hi[part/2] - d.Lo[part/2])
+			if p[part/2] = d.Side(part) + float64(2*(part%2)-1)*gap; d.shape.level(p, gap) < 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Measure is the length, area or volume: exact for a box, else from the chords along the first axis.
+func (d *Domain) Measure() float64 {
+	whole := 1.0
+	for i := range d.Lo {
+		whole *= d.Hi[i] - d.Lo[i]
+	}
+	if d.IsBox() {
+		return whole
+	}
+	const lines = 2000
+	sum, p := 0.0, make([]float64, len(d.Lo))
+	for line := range lines {
+		for axis := 1; axis < len(p); axis++ {
+			u := (float64(line) + 0.5) / lines
+			if axis > 1 {
+				u = halton(line+1, axis-2)
+			}
+			p[axis] = d.Lo[axis] + u*(d.Hi[axis]-d.Lo[axis])
+		}
+		for _, chord := range stretches(128, func(u float64) int {
+			if p[0] = d.Lo[0] + u*(d.Hi[0]-d.Lo[0]); d.Level(p) < 0 {
+				return 1
+			}
+			return 0
+		}) {
+			sum += chord.to - chord.from
+		}
+	}
+	return whole * sum / lines
+}
+
+// stretch is a part of [0, 1] on which a function keeps one value other than 0.
+type stretch struct {
+	from, to float64
+	class    int
+}
+
+// stretches finds them by sampling and bisection. It drops specks, such as where a circle touches a side.
+func stretches(samples int, class func(u float64) int) (found []stretch) {
+	const inset, speck = 1e-6, 1e-4
+	last := inset
+	current := stretch{class: class(last)}
+	finish := func(to float64) {
+		if current.to = to; current.class != 0 && to-current.from > speck {
+			if n := len(found) - 1; n >= 0 && found[n].class == current.class && current.from-found[n].to < 1e-9 {
+				found[n].to = to
+			} else {
+				found = append(found, current)
+			}
+		}
+	}
+	for i := 1; i <= samples; i++ {
+		// An irrational offset keeps the samples off the round numbers where shapes meet.
+		u := min((float64(i)+math.Sqrt2-1)/float64(samples), 1-inset)
+		if next := class(u); next != current.class {
+			lo, hi := last, u
+			for range 48 {
+				if mid := (lo + hi) / 2; class(mid) == current.class {
+					lo = mid
+				} else {
+					hi = mid
+				}
+			}
+			finish(lo)
+			current = stretch{from: hi, class: next}
+		}
+		last = u
+	}
+	finish(1)
+	return found
+}
+
+// halton is coordinate axis of point index of Halton's sequence.
+func halton(index, axis int) float64 {
+	base := [maxAxes]int{2, 3, 5, 7}[axis]
+	value, scale := 0.0, 1.0
+	for ; index > 0; index /= base {
+		scale /= float64(base)
+		value += scale * float64(index%base)
+	}
+	return value
+}

@@ -1,0 +1,250 @@
+package geom
+
+import (
+	"maps"
+	"math"
+	"slices"
+)
+
+// Region is a set of points in space and time: the domain or parts of its boundary, cut by fixed values and a test.
+type Region struct {
+	Domain *Domain
+	Lo, Hi []float64 // the range of every coordinate, which may be narrower than the domain's box
+	Space  []int     // the coordinates that are the domain's axes
+	Fixed  map[int]float64
+	Parts  []int // of the boundary; nil for the whole domain
+	// Test makes a function that tells which points to keep, for use by one goroutine. It may be nil.
+	Test func() func(point []float64) bool
+	// Steady says that Test gives the same at all times.
+	Steady bool
+}
+
+// patch is a part of a Region that a unit cube maps onto: first its face's parameters, then its free coordinates.
+type patch struct {
+	part   int // of the boundary, or -1
+	face   *Face
+	free   []int
+	base   [maxAxes]float64 // the fixed coordinates
+	normal [maxAxes]float64 // on a side of the box
+	// A patch that is a line in space is cut to a stretch of its first parameter that lies in the region.
+	cut     bool
+	stretch stretch
+	size    float64 // with the box scaled to a unit cube
+	yield   float64 // the share of its points that lie in the region
+}
+
+func (p *patch) faceDimension() int {
+	if p.face == nil {
+		return 0
+	}
+	return p.face.Dimension
+}
+
+func (p *patch) dimension() int { return p.faceDimension() + len(p.free) }
+
+// Cover is a Region, ready to give points. It is safe for concurrent use.
+type Cover struct {
+	Region
+	patches    []patch
+	onBoundary bool
+}
+
+// Cover finds the pieces of the region.
+func (r Region) Cover() *Cover {
+	c := &Cover{Region: r, onBoundary: r.Parts != nil}
+	var whole []patch
+	if r.Parts == nil {
+		whole = c.slice(-1, r.Fixed)
+	}
+	for _, part := range r.Parts {
+		if part >= r.Domain.Sides() {
+			whole = append(whole, c.curved(part)...)
+			continue
+		}
+		axis, fixed := r.Space[part/2], map[int]float64{}
+		maps.Copy(fixed, r.Fixed)
+		if old, ok := fixed[axis]; !ok || old == r.Domain.Side(part) {
+			fixed[axis] = r.Domain.Side(part)
+			whole = append(whole, c.slice(part, fixed)...)
+		}
+	}
+	w := c.walker()
+	for _, p := range whole {
+		for _, piece := range w.pieces(p) {
+			if piece.yield = w.yield(&piece); piece.yield > 0 {
+				c.patches = append(c.patches, piece)
+			}
+		}
+	}
+	return c
+}
+
+// Empty tells whether the region has no points.
+func (c *Cover) Empty() bool { return len(c.patches) == 0 }
+
+// flat fills in the coordinates past those of a face, space before time. It fails if one is fixed out of range.
+func (c *Cover) flat(p *patch, fixed map[int]float64, taken int) bool {
+	axes := slices.Clone(c.Space[taken:])
+	for axis := range c.Lo {
+		if !slices.Contains(c.Space, axis) {
+			axes = append(axes, axis)
+		}
+	}
+	for _, axis := range axes {
+		value, ok := fixed[axis]
+		if slack := 1e-9 * (c.Hi[axis] - c.Lo[axis]); !ok {
+			p.free = append(p.free, axis)
+		} else if value < c.Lo[axis]-slack || value > c.Hi[axis]+slack {
+			return false
+		}
+		p.base[axis] = value
+	}
+	return true
+}
+
+func (c *Cover) slice(part int, fixed map[int]float64) []patch {
+	p := patch{part: part, size: 1, stretch: stretch{0, 1, 1}}
+	for side := 0; side < c.Domain.Sides() && p.part < 0; side++ {
+		if value, ok := fixed[c.Space[side/2]]; ok && value == c.Domain.Side(side) {
+			p.part = side
+		}
+	}
+	if p.part >= 0 {
+		c.onBoundary, p.normal[c.Space[p.part/2]] = true, float64(2*(p.part%2)-1)
+	}
+	if !c.flat(&p, fixed, 0) {
+		return nil
+	}
+	return []patch{p}
+}
+
+func (c *Cover) curved(part int) (patches []patch) {
+	d := c.Domain
+	for _, face := range d.primitives[part-d.Sides()].Primitive.Faces() {
+		p := patch{part: part, face: &face, stretch: stretch{0, 1, 1}}
+		const chords = 32
+		last, _ := face.At(0, 0.5)
+		for i := 1.0; i <= chords; i++ {
+			next, _ := face.At(i/chords, 0.5)
+			p.size += math.Hypot((next[0]-last[0])/(d.Hi[0]-d.Lo[0]), (next[1]-last[1])/(d.Hi[1]-d.Lo[1]))
+			last = next
+		}
+		if face.Dimension == 2 {
+			p.size *= p.size / math.Pi // a sphere's area, from its equator
+		}
+		if p.size < math.Inf(1) && c.flat(&p, c.Fixed, face.Dimension+1) {
+			patches = append(patches, p)
+		}
+	}
+	return patches
+}
+
+// walker visits points of a Cover, one at a time.
+type walker struct {
+	*Cover
+	test          func([]float64) bool
+	point, normal []float64
+}
+
+func (c *Cover) walker() *walker {
+	w := &walker{Cover: c, point: make([]float64, len(c.Lo)), normal: make([]float64, len(c.Lo))}
+	if c.Test != nil {
+		w.test = c.Test()
+	}
+	return w
+}
+
+// move goes to the point of a patch with parameters u, the first of which spans the face or the range uncut.
+func (w *walker) move(p *patch, u [maxAxes]float64) {
+	copy(w.point, p.base[:])
+	copy(w.normal, p.normal[:])
+	if p.face != nil {
+		point, normal := p.face.At(u[0], u[1])
+		for i, axis := range w.Space[:p.face.Dimension+1] {
+			w.point[axis], w.normal[axis] = point[i], normal[i]*float64(p.stretch.class)
+		}
+	}
+	for i, axis := range p.free {
+		s := u[p.faceDimension()+i]
+		w.point[axis] = min(max((1-s)*w.Lo[axis]+s*w.Hi[axis], w.Lo[axis]), w.Hi[axis])
+	}
+}
+
+// class is 0 if the point is off the patch's part of the domain, and -1 if it is on it with its normal pointing in.
+func (w *walker) class(p *patch) int {
+	if w.Domain.IsBox() {
+		return 1
+	}
+	var point, normal [maxAxes]float64
+	for i, axis := range w.Space {
+		point[i], normal[i] = w.point[axis], w.normal[axis]
+	}
+	if n := len(w.Space); p.face != nil {
+		return w.Domain.facing(point[:n], normal[:n])
+	} else if w.Domain.Inside(point[:n]) {
+		return 1
+	}
+	return 0
+}
+
+// visit moves to a point, turns its normal outward, and tells whether it lies in the region.
+func (w *walker) visit(p *patch, u [maxAxes]float64) bool {
+	w.move(p, u)
+	class := 1
+	if !p.cut {
+		class = w.class(p)
+	}
+	for i := range w.normal {
+		w.normal[i] *= float64(class)
+	}
+	return class != 0 && (w.test == nil || w.test(w.point))
+}
+
+// pieces cuts a patch that is a line, or a line in space, to where it lies in the region.
+func (w *walker) pieces(p patch) (pieces []patch) {
+	inSpace := p.faceDimension()
+	for _, axis := range p.free {
+		if slices.Contains(w.Space, axis) {
+			inSpace++
+		}
+	}
+	tested := w.test != nil && (w.Steady || p.dimension() == 1)
+	if inSpace != 1 && p.dimension() != 1 || w.Domain.IsBox() && !tested {
+		return []patch{p}
+	}
+	samples := int(min(max(512*p.size, 32), 8192))
+	for _, s := range stretches(samples, func(u float64) int {
+		if w.move(&p, [maxAxes]float64{u, 0.5, 0.5, 0.5}); tested && !w.test(w.point) {
+			return 0
+		}
+		return w.class(&p)
+	}) {
+		piece := p
+		piece.cut, piece.stretch, piece.size = true, s, p.size*(s.to-s.from)
+		pieces = append(pieces, piece)
+	}
+	return pieces
+}
+
+// within maps the first parameter into the patch's stretch.
+func (p *patch) within(u [maxAxes]float64) [maxAxes]float64 {
+	u[0] = (1-u[0])*p.stretch.from + u[0]*p.stretch.to
+	return u
+}
+
+func (w *walker) yield(p *patch) float64 {
+	if w.test == nil && (p.cut || w.Domain.IsBox()) {
+		return 1
+	}
+	limit := 1 << 10
+	if p.face == nil {
+		limit = 1 << 15
+	}
+	hits, tries := 0, 0
+	for ; hits < 64 && tries < limit && (tries == 0 || p.dimension() > 0); tries++ {
+		if w.visit(p, p.within(shifted(tries+1, p.dimension(), probeShift))) {
+			hits++
+		}
+	}
+	return float64(hits) / float64(tries)
+}

@@ -1,0 +1,135 @@
+// Package geom holds shapes, and covers them and their boundaries with points.
+package geom
+
+import (
+	"math"
+	"sort"
+)
+
+// Primitive is a shape that is not made of others. A plane one reaches through any further dimension as a prism.
+type Primitive interface {
+	// Level is about the distance to the boundary, negative inside.
+	Level(p []float64) float64
+	// Faces are the smooth parts of the boundary.
+	Faces() []Face
+}
+
+// Face maps [0, 1]^Dimension evenly onto a curve in the first two coordinates, or a surface in the first three.
+type Face struct {
+	Dimension int
+	// At gives the point and a unit normal, which may point either way.
+	At func(u, v float64) (point, normal [3]float64)
+}
+
+// Ellipse has its half-axes A and B along the coordinates.
+type Ellipse struct{ X, Y, A, B float64 }
+
+// Level implements Primitive.
+func (e Ellipse) Level(p []float64) float64 {
+	x, y := (p[0]-e.X)/e.A, (p[1]-e.Y)/e.B
+	return (math.Sqrt(x*x+y*y) - 1) * min(e.A, e.B)
+}
+
+// Faces implements Primitive. Equal steps in angle would crowd the tips, so it goes by a table of arc length.
+func (e Ellipse) Faces() []Face {
+	const steps = 512
+	length := make([]float64, steps+1)
+	for i := range steps {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(i) + 0.5) / steps)
+		length[i+1] = length[i] + math.Hypot(e.A*sin, e.B*cos)
+	}
+	return []Face{{1, func(u, _ float64) (point, normal [3]float64) {
+		s := u * length[steps]
+		i := min(max(sort.SearchFloat64s(length, s), 1), steps) - 1
+		sin, cos := math.Sincos(2 * math.Pi * (float64(i) + (s-length[i])/(length[i+1]-length[i])) / steps)
+		norm := math.Hypot(e.B*cos, e.A*sin)
+		return [3]float64{e.X + e.A*cos, e.Y + e.B*sin}, [3]float64{e.B * cos / norm, e.A * sin / norm}
+	}}}
+}
+
+// Polygon lists its corners, either way round.
+type Polygon [][2]float64
+
+// Rect is the rectangle between two opposite corners.
+func Rect(x0, y0, x1, y1 float64) Polygon { return Polygon{{x0, y0}, {x1, y0}, {x1, y1}, {x0, y1}} }
+
+// Level implements Primitive, by the even-odd rule.
+func (g Polygon) Level(p []float64) float64 {
+	nearest, sign, a := math.Inf(1), 1.0, g[len(g)-1]
+	for _, b := range g {
+		ex, ey, px, py := b[0]-a[0], b[1]-a[1], p[0]-a[0], p[1]-a[1]
+		along := 0.0
+		if ex != 0 || ey != 0 {
+			along = min(max((px*ex+py*ey)/(ex*ex+ey*ey), 0), 1)
+		}
+		dx, dy := px-along*ex, py-along*ey
+		nearest = min(nearest, dx*dx+dy*dy)
+		if (a[1] > p[1]) != (b[1] > p[1]) && px < py/ey*ex {
+			sign = -sign
+		}
+		a = b
+	}
+	return sign * math.Sqrt(nearest)
+}
+
+// Faces implements Primitive.
+func (g Polygon) Faces() (faces []Face) {
+	for i, a := range g {
+		b := g[(i+1)%len(g)]
+		ex, ey := b[0]-a[0], b[1]-a[1]
+		if length := math.Hypot(ex, ey); length > 0 {
+			faces = append(faces, Face{1, func(u, _ float64) (point, normal [3]float64) {
+				return [3]float64{a[0] + u*ex, a[1] + u*ey}, [3]float64{ey / length, -ex / length}
+			}})
+		}
+	}
+	return faces
+}
+
+// Ball is a solid sphere.
+type Ball struct{ X, Y, Z, R float64 }
+
+// Level implements Primitive.
+func (b Ball) Level(p []float64) float64 {
+	x, y, z := p[0]-b.X, p[1]-b.Y, p[2]-b.Z
+	return math.Sqrt(x*x+y*y+z*z) - b.R
+}
+
+// Faces implements Primitive. Slices of equal height have equal area.
+func (b Ball) Faces() []Face {
+	return []Face{{2, func(u, v float64) (point, normal [3]float64) {
+		z := 2*v - 1
+		sin, cos := math.Sincos(2 * math.Pi * u)
+		n := [3]float64{math.Sqrt(1-z*z) * cos, math.Sqrt(1-z*z) * sin, z}
+		return [3]float64{b.X + b.R*n[0], b.Y + b.R*n[1], b.Z + b.R*n[2]}, n
+	}}}
+}
+
+// Shape is a Primitive, two Shapes joined by Op, or, if it is neither, the domain's box.
+type Shape struct {
+	Primitive Primitive
+	Op        byte // + joins, - cuts, & intersects
+	A, B      *Shape
+}
+
+// Leaves lists the primitives and boxes that a shape is made of.
+func (s *Shape) Leaves() []*Shape {
+	if s.Op == 0 {
+		return []*Shape{s}
+	}
+	return append(s.A.Leaves(), s.B.Leaves()...)
+}
+
+func (s *Shape) level(p []float64, box float64) float64 {
+	switch {
+	case s.Op == '+':
+		return min(s.A.level(p, box), s.B.level(p, box))
+	case s.Op == '-':
+		return max(s.A.level(p, box), -s.B.level(p, box))
+	case s.Op == '&':
+		return max(s.A.level(p, box), s.B.level(p, box))
+	case s.Primitive != nil:
+		return s.Primitive.Level(p)
+	}
+	return box
+}

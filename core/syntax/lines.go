@@ -1,0 +1,296 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+)
+
+// phrase is the tokens of one statement.
+type phrase struct {
+	tokens
+	broken   bool // a mistake in it has been reported
+	declares bool // it gives variables their range
+	defines  bool
+}
+
+// logicalLines joins the lines that go on: after an operator, before one, or inside brackets.
+func logicalLines(all tokens, report *Report) []phrase {
+	var physical []tokens
+	for start, i := 0, 0; i <= len(all); i++ {
+		if i == len(all) || all[i].kind == breakToken {
+			if line := slices.Clip(all[start:i]); slices.ContainsFunc(line, func(t token) bool { return t.kind != gapToken }) {
+				physical = append(physical, line)
+			}
+			start = i + 1
+		}
+	}
+	var lines []phrase
+	for i := 0; i < len(physical); i++ {
+		line, depth, equates := physical[i], depthOf(physical[i]), physical[i].has("=")
+		for ; i+1 < len(physical) && goesOn(line[len(line)-1], depth, equates, physical[i+1]); i++ {
+			next := physical[i+1]
+			next[0].space = 1
+			line, depth, equates = append(line, next...), depth+depthOf(next), equates || next.has("=")
+		}
+		broken := !balance(line, report) || slices.ContainsFunc(line, func(t token) bool { return t.kind == badToken })
+		for _, part := range line.split(";") {
+			if part = tidy(part, report); len(part) > 0 {
+				lines = append(lines, phrase{tokens: part, broken: broken})
+			}
+		}
+	}
+	return lines
+}
+
+func depthOf(line tokens) int {
+	depth := 0
+	for _, t := range line {
+		if t.opens() {
+			depth++
+		} else if t.closes() {
+			depth--
+		}
+	}
+	return depth
+}
+
+// goesOn is false before a line that is a statement in its own right, so that a slip stays on its line.
+func goesOn(last token, depth int, equates bool, next tokens) bool {
+	first := next[slices.IndexFunc(next, func(t token) bool { return t.kind != gapToken })]
+	closing := depthOf(next) < 0
+	if !closing && (equates && next.has("=") && !first.is("=") || first.is("set") || rangeOf(markWords(slices.Clone(next))) != nil) {
+		return false
+	}
+	if depth > 0 {
+		return closing || !next.has("=") && keyword(first.text, headWords) == ""
+	}
+	return last.isOperator() || last.is(",") && next.names() != nil ||
+		first.isOperator() && (first.is("=") || !next.has("=") && next.find(token.compares) < 0 && equates)
+}
+
+var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
+
+// balance reports brackets without a partner. Any closes any here, since a range may be written (0, 1].
+func balance(line tokens, report *Report) bool {
+	var open tokens
+	for _, t := range line {
+		switch {
+		case t.opens() && len(open) == MaxNesting:
+			report.Errorf(t.Span, "brackets go past the limit on nesting, %d deep", MaxNesting)
+			return false
+		case t.opens():
+			open = append(open, t)
+		case t.closes() && len(open) == 0:
+			report.Errorf(t.Span, "this bracket %q closes nothing", t.text).Mend("remove it", t.Span, "")
+			return false
+		case t.closes():
+			open = open[:len(open)-1]
+		}
+	}
+	if len(open) == 0 {
+		return true
+	}
+	t, end := open[len(open)-1], line.span().End
+	for i, next := range line { // the bracket likely ends before the "=" or the clause that follows it
+		if i > 0 && next.Start > t.Start && (next.is("=") && !line.has("=") || next.kind == nameToken && next.text == "on") {
+			end = line[i-1].End
+			break
+		}
+	}
+	report.Errorf(t.Span, "this bracket is never closed: a %q is missing", closers[t.text]).
+		Mend(`add "`+closers[t.text]+`"`, Span{end, end}, closers[t.text])
+	return false
+}
+
+// tidy drops what surrounds a formula in a document: a label, punctuation, an equation number.
+func tidy(line tokens, report *Report) tokens {
+	if colon := line.index(":"); colon > 0 && !slices.ContainsFunc(line[:colon], token.isOperator) {
+		if colon == 1 && keyword(line[0].text, headWords) != "" {
+			line = slices.Delete(line, 1, 2)
+		} else {
+			line = line[colon+1:]
+		}
+	}
+	if n := len(line) - 3; n > 2 && line[n].is("(") && line[n+1].kind == numberToken && line[n+2].is(")") {
+		before := line[n-1]
+		if before.kind == gapToken || before.is(",", ".") {
+			line = line[:n]
+		} else if line[n].space >= 3 && before.endsOperand() {
+			at := line[n:].span()
+			report.Warnf(at, "%s is read as the number of the equation, not as a factor", report.Quote(at)).Mend("remove it", at, "")
+			line = line[:n]
+		}
+	}
+	for len(line) > 0 && (line[len(line)-1].is(",", ".", ":") || line[len(line)-1].kind == gapToken) {
+		line = line[:len(line)-1]
+	}
+	if len(line) > 1 && line[0].kind == nameToken && line[1].kind == nameToken && line.has("=") &&
+		slices.Contains([]string{"let", "const", "with", "where", "and"}, strings.ToLower(line[0].text)) {
+		line = line[1:]
+	}
+	return closeGaps(markWords(line))
+}
+
+// markWords tells keywords from names by where they stand, so that e^{-at} and `data = 3` keep working.
+func markWords(line tokens) tokens {
+	depth := 0
+	for i := range line {
+		t, before, after := &line[i], line.at(i-1), line.at(i+1)
+		depth += depthOf(line[i : i+1])
+		if t.kind != nameToken {
+			continue
+		}
+		word := ""
+		switch follows := before.endsOperand() || before.is(",", "and", "for") || before.kind == gapToken; {
+		case i == 0 && !after.is("=") && (!after.opens() || !line.has("=")):
+			word = keyword(t.text, headWords)
+		case follows && depth == 0 && (!after.isOperator() || after.is("-")):
+			word = keyword(t.text, clauseWords, []string{"and", "or", "else", "from", "to"})
+		case follows && !after.isOperator():
+			word = keyword(t.text, []string{"and", "or", "else", "if", "for", "in"})
+		}
+		if word == "if" && after.opens() && len(line.inside(i+1).split(",")) == 3 {
+			continue
+		}
+		if word != "" {
+			t.kind, t.text = wordToken, word
+		}
+	}
+	return line
+}
+
+func closeGaps(line tokens) tokens {
+	var out tokens
+	for i, t := range line {
+		if t.kind == gapToken {
+			after := line.at(i + 1)
+			joins := after.isOperator() && (!after.is("-") || !out.has("=") || !line[i:].has("<", "<=")) && !inRow(out, after)
+			if !out.at(len(out)-1).endsOperand() || joins || after.kind == wordToken || after.kind == gapToken ||
+				after.is(",", ";") || after.closes() {
+				continue
+			}
+			t = symbol(",", t.Span)
+		}
+		out = append(out, t)
+	}
+	return out
+}
+
+// inRow tells whether a minus sign starts the test of a row of cases.
+func inRow(before tokens, next token) bool { return next.is("-") && depthOf(before) > 0 }
+
+// rangeOf gives the variables to which a statement gives a range, or nil.
+func rangeOf(ts tokens) tokens {
+	if ts.has("=", "on", "at", "where", "for", "and", "or") || ts.at(0).kind == wordToken {
+		return nil
+	}
+	if i := ts.index("in", "from"); i > 0 && (ts.at(i+1).opens() || ts[i].is("from")) {
+		if ts[0].opens() && ts.after(0) == i {
+			return ts.inside(0).names()
+		}
+		return ts[:i].names()
+	}
+	if parts := ts.split("<", "<=", ">", ">="); len(parts) == 3 {
+		return parts[1].names()
+	}
+	return nil
+}
+
+// pieces cuts a line before each comma, "and" and "for", except within "x, y in [0, 1]" and "0 < x, y < 1".
+func pieces(line tokens) []tokens {
+	var all []tokens
+	start, related, compared := 0, false, 0
+	for i := 0; i < len(line); i = line.after(i) {
+		t := line[i]
+		listed := compared == 1 && line.at(i-2).compares() && line.at(i-1).kind == nameToken && listEnds(line[i:])
+		if i > start && t.is(",", "and", "for") && related && !listed {
+			all, start, related, compared = append(all, line[start:i]), i, false, 0
+		}
+		if listed && t.is(",") {
+			for line.at(i).is(",") {
+				i += 2
+			}
+			t = line[i]
+		}
+		if t.compares() {
+			compared++
+		}
+		// After "on left" or "= 0, 1" another statement may start.
+		related = related || t.compares() || t.is("=", "in", "from") || t.is(",") && startsStatement(line[i+1:])
+	}
+	return append(all, line[start:])
+}
+
+// listEnds tells whether ", y, z <" follows.
+func listEnds(rest tokens) bool {
+	i := 0
+	for rest.at(i).is(",") && rest.at(i+1).kind == nameToken {
+		i += 2
+	}
+	return i > 0 && rest.at(i).is("<", "<=") && rest[i+1:].split(",")[0].find(token.compares) < 0
+}
+
+// startsStatement is false for the names at the head of "x, y in [0, 1]".
+func startsStatement(rest tokens) bool {
+	i := 0
+	for rest.at(i).kind == nameToken && rest.at(i+1).is(",") && i < 2*MaxVariables {
+		i += 2
+	}
+	return rest.at(i).kind != nameToken || !rest.at(i+1).is("in")
+}
+
+func withoutJoint(piece tokens) tokens {
+	for piece.at(0).is(",", "and", "for") || piece.at(0).text == "all" && len(piece) > 1 {
+		piece = piece[1:]
+	}
+	return piece
+}
+
+// phrases cuts lines into statements and notes the variables. A range after a formula ("u_t = u_xx, 0 < x < 1") declares
+// its variable if no line of its own does, and otherwise says where the formula holds.
+func (n *names) phrases(lines []phrase) []phrase {
+	cut := make([][]tokens, len(lines))
+	alone := map[string]bool{}
+	for i, line := range lines {
+		if cut[i] = []tokens{line.tokens}; !line.at(0).is("find", "unknown", "periodic") {
+			cut[i] = pieces(line.tokens)
+		}
+		for _, piece := range cut[i] {
+			for _, v := range rangeOf(withoutJoint(piece)) {
+				alone[Key(v.text)] = alone[Key(v.text)] || !line.has("=")
+				n.declare(v.text, VariableName)
+			}
+		}
+	}
+	var all, declarations []phrase
+	for i, line := range lines {
+		open := false
+		for _, piece := range cut[i] {
+			body := withoutJoint(piece)
+			variables := rangeOf(body)
+			switch {
+			case variables != nil && (!line.has("=") || !alone[Key(variables[0].text)]):
+				for _, v := range variables {
+					alone[Key(v.text)] = true
+				}
+				declarations = append(declarations, phrase{tokens: body, broken: line.broken, declares: true})
+			case open && n.continues(body):
+				all[len(all)-1].tokens = append(all[len(all)-1].tokens, piece...)
+			case len(body) > 0:
+				if open && line.at(0).is("exact") {
+					body = append(tokens{{kind: wordToken, text: "exact", Span: body[0].Span}}, body...)
+				}
+				all, open = append(all, phrase{tokens: slices.Clone(body), broken: line.broken}), true
+			}
+		}
+	}
+	all = append(all, declarations...)
+	slices.SortStableFunc(all, func(a, b phrase) int { return a.tokens[0].Start - b.tokens[0].Start })
+	return all
+}
+
+// continues tells whether what follows a comma belongs to the statement before it.
+func (n *names) continues(piece tokens) bool {
+	first := piece.at(0)
+	return !piece.has("=") || first.kind == wordToken || n.role(first.text) == VariableName && piece.at(1).is("=")
+}

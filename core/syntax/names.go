@@ -1,0 +1,437 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+)
+
+type entry struct {
+	spelling string
+	role     Role
+	params   int
+	body     tokens
+	surveyed bool // whether varies is known
+	varies   bool
+}
+
+// names knows what each name stands for. All its maps go by Key.
+type names struct {
+	report    *Report
+	entries   map[string]*entry
+	order     []string
+	variables []string
+	locals    map[string]bool // the parameters of the statement at hand
+
+	listed         bool            // there is an `unknown` line
+	assigned       map[string]bool // stands alone before "="
+	conditioned    map[string]bool // is given a value at some place
+	differentiated map[string]bool // other than by letters glued on, as in uxx
+	used           map[string]bool // occurs elsewhere than alone before "="
+}
+
+func newNames(report *Report) *names {
+	return &names{
+		report: report, entries: map[string]*entry{}, assigned: map[string]bool{},
+		conditioned: map[string]bool{}, differentiated: map[string]bool{}, used: map[string]bool{},
+	}
+}
+
+// declare keeps the first role that a name is given.
+func (n *names) declare(name string, role Role) *entry {
+	key := Key(name)
+	if n.entries[key] == nil {
+		n.entries[key], n.order = &entry{spelling: name, role: role}, append(n.order, key)
+		if role == VariableName && len(n.variables) <= 2*MaxVariables {
+			n.variables = append(n.variables, key)
+		}
+	}
+	return n.entries[key]
+}
+
+func (n *names) role(name string) Role {
+	key := Key(name)
+	if n.locals[key] {
+		return localName
+	}
+	if e := n.entries[key]; e != nil {
+		return e.role
+	}
+	return NoName
+}
+
+func (n *names) spelling(name string) string {
+	key := Key(name)
+	switch e := n.entries[key]; {
+	case e != nil:
+		return e.spelling
+	case strings.EqualFold(key, "pi"):
+		return "pi"
+	case name == "ℯ" && n.entries["e"] == nil:
+		return "e"
+	case n.locals[key]:
+		return key
+	}
+	return name
+}
+
+// builtin gives the function that a name calls, unless the problem has taken the name.
+func (n *names) builtin(t token) (Word, bool) {
+	if t.kind != nameToken || n.role(t.text) != NoName {
+		return Word{}, false
+	}
+	if t.text == "Δ" {
+		return LookUp("laplacian")
+	}
+	if t.text == "where" { // NumPy's
+		return LookUp("if")
+	}
+	return LookUp(t.text)
+}
+
+// varies tells whether a name depends on a variable or an unknown.
+func (n *names) varies(name string, depth int) bool {
+	e := n.entries[Key(name)]
+	if e == nil || e.role != DefinedName || n.locals[Key(name)] {
+		role := n.role(name)
+		return role == VariableName || role == UnknownName || role == localName
+	}
+	if !e.surveyed && depth < MaxNesting {
+		e.surveyed = true
+		e.varies = slices.ContainsFunc(e.body, func(t token) bool { return t.kind == nameToken && n.varies(t.text, depth+1) })
+	}
+	return e.varies
+}
+
+// survey gives every name its role, then rewrites the phrases so that each name token is one name.
+func (n *names) survey(all []phrase) {
+	for _, p := range all {
+		if p.at(0).kind == nameToken && p.at(1).is("=") && !n.placed(p.tokens) {
+			n.assigned[Key(p.tokens[0].text)] = true
+		}
+	}
+	for i := range all {
+		if !all[i].at(0).is("set") {
+			n.markDerivatives(&all[i])
+			n.declareListed(all[i].tokens)
+		}
+	}
+	n.joinDeltas(all)
+	for _, p := range all {
+		n.gather(p)
+	}
+	for i := range all {
+		n.define(&all[i])
+	}
+	for _, p := range all {
+		n.declareBound(p.tokens)
+	}
+	if !n.listed {
+		n.inferUnknowns(all)
+	}
+	for i := range all {
+		n.unglue(&all[i])
+	}
+}
+
+// formula is a statement up to its first clause.
+func (ts tokens) formula() tokens {
+	if i := ts.index("on", "at", "where", "for", "if", "in", ","); i > 0 {
+		return ts[:i]
+	}
+	return ts
+}
+
+// placed tells whether a clause puts the statement on the boundary or fixes a variable.
+func (n *names) placed(ts tokens) bool {
+	clauses := ts[len(ts.formula()):]
+	return clauses.has("on", "at", "=") || slices.ContainsFunc(clauses, func(t token) bool { return t.is("∂") })
+}
+
+func (n *names) declareListed(ts tokens) {
+	role := FindName
+	if ts.at(0).is("unknown") {
+		role, n.listed = UnknownName, true
+	} else if !ts.at(0).is("find") {
+		return
+	}
+	for _, item := range ts[1:].split(",", "and") {
+		if item = withoutJoint(item); item.at(0).kind == nameToken {
+			n.declare(item[0].text, role)
+		}
+	}
+}
+
+// joinDeltas makes ΔT one name if a line sets it and either another uses it or T occurs nowhere else.
+func (n *names) joinDeltas(all []phrase) {
+	set, used, bare := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	for _, p := range all {
+		for i, t := range p.tokens {
+			base, _ := n.subscripted(t.text)
+			switch key := Key(t.text); {
+			case t.kind != nameToken:
+			case p.at(i-1).text != "Δ":
+				bare[key], bare[Key(base)] = true, true
+			case i == 1 && p.at(2).is("=") && !n.placed(p.tokens):
+				set[key] = true
+			case i > 1:
+				used[key] = true
+			}
+		}
+	}
+	for k, p := range all {
+		var out tokens
+		for i, t := range p.tokens {
+			key := Key(t.text)
+			if t.kind == nameToken && p.at(i-1).text == "Δ" && set[key] && (used[key] || n.role(key) == VariableName ||
+				!bare[key] && len(all) > len(n.variables)+1) {
+				out[len(out)-1].text, out[len(out)-1].End = "Δ"+t.text, t.End
+				continue
+			}
+			out = append(out, t)
+		}
+		all[k].tokens = out
+	}
+}
+
+// subscripted reads u_xx as u and its variables. It gives "" for any other name.
+func (n *names) subscripted(name string) (base string, by []string) {
+	for i, r := range name {
+		if r == '_' && i > 0 && len(name) <= longestGlued {
+			if by := n.variablesIn(name[i+1:]); by != nil {
+				return name[:i], by
+			}
+		}
+	}
+	return "", nil
+}
+
+// gather notes how a statement uses its names.
+func (n *names) gather(p phrase) {
+	if p.at(0).is("set", "unknown", "find") {
+		return
+	}
+	for i, t := range p.tokens {
+		if t.kind != nameToken || i == 0 && p.at(1).is("=") && !n.placed(p.tokens) {
+			continue
+		}
+		n.used[Key(t.text)] = true
+		if base, _ := n.subscripted(t.text); base != "" && !n.assigned[Key(t.text)] && n.role(t.text) == NoName {
+			n.differentiated[Key(base)] = true
+		} else if n.operatedOn(p.tokens, i) {
+			n.differentiated[Key(t.text)] = true
+		}
+	}
+	sides := p.formula().split("=")
+	for _, side := range sides[:len(sides)-1] {
+		head := side.at(0)
+		called := side.at(1).is("(", "|") && side.inside(1).names() == nil
+		if base, _ := n.subscripted(head.text); head.kind == nameToken && base == "" && (called || len(side) == 1 && n.placed(p.tokens)) {
+			n.conditioned[Key(head.text)] = true
+		}
+	}
+}
+
+// operatedOn tells whether a derivative applies straight to the name at i.
+func (n *names) operatedOn(ts tokens, i int) bool {
+	if _, ok := n.builtin(ts[i]); ok {
+		return false
+	}
+	before, after := i-1, i+1
+	if ts.at(after).is("(") && ts.inside(after).names() != nil {
+		after = ts.after(after)
+	}
+	if ts.at(before).opens() && (ts.at(after).closes() || ts.at(after).is(",")) {
+		before, after = before-1, after+1
+	}
+	word, _ := n.builtin(ts.at(before))
+	return ts.at(after).kind == suffixToken || ts.at(before).kind == prefixToken || word.Group == Operator ||
+		ts.at(i+1).is(".") && ts.at(i+2).text == "diff"
+}
+
+// define decides whether a statement is a definition, and declares its names if so.
+func (n *names) define(p *phrase) {
+	if p.declares || p.at(0).kind != nameToken || n.placed(p.tokens) {
+		return
+	}
+	sides := p.formula().split("=")
+	heads, body := sides[:len(sides)-1], sides[len(sides)-1]
+	for _, head := range heads {
+		if !n.definable(head, body, len(p.formula()) < len(p.tokens) && !p.has("in", ",")) {
+			if head.at(1).is("(") {
+				n.conditioned[Key(head[0].text)] = true
+			}
+			return
+		}
+	}
+	for _, head := range heads {
+		p.defines = true
+		if e := n.declare(head[0].text, DefinedName); len(head) > 1 {
+			e.params = len(head.inside(1).names())
+		}
+	}
+}
+
+func (n *names) definable(head, body tokens, restricted bool) bool {
+	if head.at(0).kind != nameToken {
+		return false
+	}
+	name, key := head[0].text, Key(head[0].text)
+	if n.role(name) == UnknownName || restricted && n.differentiated[key] {
+		return false
+	}
+	if len(head) == 1 {
+		return !n.isDerivative(name)
+	}
+	params := head.inside(1).names()
+	if !head[1].is("(") || head.after(1) != len(head) || params == nil || n.isDerivative(name) || n.assigned[key] {
+		return false
+	}
+	word, isBuiltin := n.builtin(head[0])
+	for _, param := range params {
+		if p := Key(param.text); isBuiltin && (word.Group == Operator || n.differentiated[p] || n.conditioned[p] || n.role(p) == UnknownName) {
+			return false // laplacian(u) = 0
+		}
+		inBody := slices.ContainsFunc(body, func(t token) bool { return strings.Contains(Key(t.text), Key(param.text)) })
+		constant := n.assigned[Key(param.text)] || n.spelling(param.text) == "pi" || n.role(param.text) == FindName
+		solved := !n.listed && (n.differentiated[key] || n.conditioned[key])
+		if n.role(param.text) != VariableName && (constant && solved || !inBody && (constant || solved)) {
+			return false
+		}
+	}
+	return true
+}
+
+// isDerivative tells the equation u_x = 2 from the constant k_x = 2, by how the rest of the text uses u and k.
+func (n *names) isDerivative(name string) bool {
+	used := n.used[Key(name)]
+	base, by := n.subscripted(name)
+	if base == "" {
+		base, _ = n.bare(name, func(base string) bool { return n.conditioned[Key(base)] || n.role(base) == UnknownName })
+		return base != "" && !n.assigned[Key(base)] && (!n.differentiated[Key(base)] || !used) || n.dudx(name) != nil && !used
+	}
+	key := Key(base)
+	switch {
+	case n.role(base) == VariableName, by[0] == Normal && used && !n.conditioned[key]:
+		return false
+	case n.role(base) == UnknownName:
+		return true
+	case n.assigned[key] || n.role(base) == DefinedName:
+		return !used
+	case n.listed:
+		return false
+	case n.conditioned[key] || n.differentiated[key] || n.used[key]:
+		return true
+	}
+	return !slices.ContainsFunc(n.variables, func(v string) bool { return n.used[key+"_"+v] }) && !used
+}
+
+// declareBound finds what sums and integrals run over.
+func (n *names) declareBound(ts tokens) {
+	for i, t := range ts {
+		bound := token{}
+		switch word, _ := n.builtin(t); {
+		case (word.Name == "sum" || word.Name == "integral") && ts.at(i+1).opens():
+			if args := ts.inside(i + 1).split(","); len(args) > 1 {
+				bound = args[1].at(depthOf(args[1][:min(1, len(args[1]))]))
+			}
+		case t.is("∑"):
+			bound = ts.at(i + 3)
+		case t.is("∫"):
+			if j := ts.differential(i, n); j > 0 {
+				bound, _ = ts.integrand(j)
+			}
+		}
+		if bound.kind == nameToken {
+			n.declare(bound.text, localName)
+		}
+	}
+}
+
+// differential finds the dx that ends the integral whose sign stands at i, or gives -1.
+func (ts tokens) differential(i int, n *names) int {
+	for j := i + 1; j < min(len(ts), i+MaxChain) && !ts[j].closes() && !ts[j].is("="); j = ts.after(j) {
+		if t := ts[j]; t.kind == nameToken && t.text[0] == 'd' && n.role(t.text) != DefinedName && !ts.at(j-1).is("^", "_") {
+			if _, function := LookUp(t.text); !function {
+				return j
+			}
+		}
+	}
+	return -1
+}
+
+// integrand reads "dx" or "d x" at j, and gives the x.
+func (ts tokens) integrand(j int) (bound token, next int) {
+	if bound = ts[j]; bound.text == "d" {
+		return ts.at(j + 1), j + 2
+	}
+	bound.text = bound.text[1:]
+	return bound, j + 1
+}
+
+// inferUnknowns takes the undefined names that are differentiated or given a condition, in order of first use.
+func (n *names) inferUnknowns(all []phrase) {
+	var candidates []string
+	first := map[string]bool{}
+	note := func(name string) {
+		if _, function := n.builtin(token{kind: nameToken, text: name}); !function && n.role(name) == NoName && !first[Key(name)] {
+			first[Key(name)], candidates = true, append(candidates, name)
+		}
+	}
+	inEquation := n.inEquations(all)
+	for _, p := range all {
+		for _, t := range p.tokens {
+			if t.kind != nameToken || p.at(0).is("set") || n.role(t.text) != NoName {
+				continue
+			}
+			base, _ := n.subscripted(t.text)
+			if marked := n.dudx(t.text); marked != nil {
+				base = marked[0].text
+			} else if base == "" && !n.differentiated[Key(t.text)] {
+				base, _ = n.bare(t.text, func(base string) bool { return n.conditioned[Key(base)] })
+			}
+			if key := Key(t.text); base == "" && (n.differentiated[key] || n.conditioned[key] && inEquation[key]) {
+				base = t.text
+			}
+			if base != "" {
+				note(base)
+			}
+		}
+	}
+	n.declareUnknowns(candidates)
+}
+
+// inEquations gives the names in statements that hold a derivative or define something, and the ends of those names.
+func (n *names) inEquations(all []phrase) map[string]bool {
+	found := map[string]bool{}
+	for _, p := range all {
+		differentiates := slices.ContainsFunc(p.tokens, func(t token) bool {
+			word, _ := n.builtin(t)
+			base, _ := n.subscripted(t.text)
+			return t.kind == prefixToken || t.kind == suffixToken || word.Group == Operator || base != ""
+		})
+		for i, t := range p.tokens {
+			if t.kind == nameToken && (differentiates || p.defines) && !n.placed(p.tokens) && (i > 0 || !p.at(1).is("(")) {
+				found[Key(t.text)] = true
+			}
+		}
+	}
+	return found
+}
+
+// declareUnknowns drops the candidates that are products, such as the uu of uu_x, for their last factor.
+func (n *names) declareUnknowns(candidates []string) {
+	candidate := map[string]bool{}
+	for _, name := range candidates {
+		candidate[Key(name)] = true
+	}
+	solved := func(name string) bool { return candidate[Key(name)] || n.conditioned[Key(name)] }
+	for _, name := range candidates {
+		parts := cover(name, func(part string) bool { return part != name && (n.known(part) || solved(part)) })
+		if len(parts) > 1 && !n.conditioned[Key(name)] {
+			if last := parts[len(parts)-1]; solved(last) || n.role(last) == DefinedName && n.entries[Key(last)].params > 0 {
+				name = last
+			}
+		}
+		n.declare(name, UnknownName)
+	}
+}

@@ -1,0 +1,349 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+)
+
+// parser reads one statement. A mistake is reported, and unwinds it by a panic with giveUp.
+type parser struct {
+	*names
+	in    tokens
+	i     int
+	depth int
+	bars  int // how many |x| are open
+}
+
+type giveUp struct{}
+
+func (p *parser) peek() token { return p.in.at(p.i) }
+
+func (p *parser) take() token {
+	p.i++
+	return p.in.at(p.i - 1)
+}
+
+func (p *parser) accept(texts ...string) bool {
+	found := p.peek().is(texts...)
+	if found {
+		p.i++
+	}
+	return found
+}
+
+// since is the span from a token to the last one taken.
+func (p *parser) since(first Span) Span { return first.To(p.in.at(p.i - 1).Span) }
+
+func (p *parser) fail(at Span, format string, args ...any) {
+	p.report.Errorf(at, format, args...)
+	panic(giveUp{})
+}
+
+func (p *parser) failWith(replacement string, at Span, format string, args ...any) {
+	p.report.Errorf(at, format, args...).Replace(at, replacement)
+	panic(giveUp{})
+}
+
+// missing reports that something else was wanted here.
+func (p *parser) missing(wanted string) {
+	t := p.peek()
+	if t.kind == endToken {
+		last := p.in.at(len(p.in) - 1)
+		p.fail(last.Span, `%s is missing after "%s"`, wanted, p.report.Quote(last.Span))
+	}
+	p.fail(t.Span, `%s is missing before "%s"`, wanted, p.report.Quote(t.Span))
+}
+
+func (p *parser) expect(text string) {
+	if !p.accept(text) {
+		p.missing(`"` + text + `"`)
+	}
+}
+
+func (p *parser) name() *Node {
+	if p.peek().kind != nameToken {
+		p.missing("a name")
+	}
+	t := p.take()
+	return &Node{Kind: Name, Span: t.Span, Text: t.text}
+}
+
+func parseStatement(n *names, from phrase) (statements []*Statement) {
+	if from.broken {
+		return nil
+	}
+	n.enter(from)
+	defer func() {
+		n.enter(phrase{})
+		if failure := recover(); failure != nil && failure != (giveUp{}) {
+			panic(failure)
+		}
+	}()
+	p := &parser{names: n, in: from.tokens}
+	parsed := p.statement(from)
+	if t := p.peek(); t.kind != endToken {
+		p.decimalComma()
+		p.fail(t.Span, `"%s" does not belong here`, p.report.Quote(t.Span))
+	}
+	for _, s := range parsed {
+		s.Span = from.span()
+	}
+	return parsed
+}
+
+// statement = range | definition | relation | keyword rest
+func (p *parser) statement(from phrase) []*Statement {
+	switch head := p.peek(); {
+	case from.declares:
+		return p.ranges()
+	case from.defines:
+		return p.definitions()
+	case p.accept("unknown", "find", "periodic"):
+		return p.list(Form(head.text))
+	case p.accept("data", "reference"):
+		var all []*Statement
+		for p.accept("from"); all == nil || p.accept(","); {
+			all = append(all, &Statement{Form: Form(head.text), Value: p.text("a file name in quotation marks")})
+		}
+		return all
+	case p.accept("set"):
+		return []*Statement{{Form: Set, Name: p.name(), Value: p.text("a value")}}
+	case p.accept("exact"):
+		s := &Statement{Form: Exact}
+		if p.in.has("=") {
+			if !p.peek().is("=") {
+				s.Name, s.Params = p.name(), p.params()
+			}
+			p.expect("=")
+		}
+		s.Value = p.sum()
+		return []*Statement{s}
+	}
+	return []*Statement{p.relation()}
+}
+
+func (p *parser) text(wanted string) *Node {
+	if t := p.peek(); t.kind != stringToken || t.text == "" {
+		p.fail(p.in.span(), "%s is missing", wanted)
+	}
+	t := p.take()
+	return &Node{Kind: Name, Span: t.Span, Text: t.text}
+}
+
+// params = ["(" name {"," name} ")"]
+func (p *parser) params() (params []*Node) {
+	if p.accept("(") {
+		for params = append(params, p.name()); p.accept(","); {
+			params = append(params, p.name())
+		}
+		p.expect(")")
+	}
+	return params
+}
+
+// list = item {"," item};  item = name params ["from" sum]
+func (p *parser) list(form Form) (all []*Statement) {
+	if form == Periodic && !p.accept("in") && p.peek().text == "in" {
+		p.i++
+	}
+	for all == nil || p.accept(",", "and") || form != Find && p.peek().kind == nameToken {
+		s := &Statement{Form: form, Name: p.name()}
+		if form == Unknown {
+			s.Params = p.params()
+		} else if form == Find && p.accept("from", "=") {
+			s.Value = p.sum()
+			p.decimalComma()
+		}
+		all = append(all, s)
+	}
+	return all
+}
+
+// range = names "in" interval {"×" interval} | names "from" sum "to" sum | sum "<" names "<" sum
+func (p *parser) ranges() (all []*Statement) {
+	for _, t := range rangeOf(p.in) {
+		all = append(all, &Statement{Form: Variable, Name: &Node{Kind: Name, Span: t.Span, Text: t.text}})
+	}
+	if all == nil {
+		p.fail(p.in.span(), "this range names no variable")
+	}
+	first := all[0]
+	if i := p.in.index("in", "from"); i < 0 {
+		first.Lo = p.sum()
+		descends := p.take().is(">", ">=")
+		p.i += 2*len(all) - 1
+		if t := p.take(); descends != t.is(">", ">=") {
+			p.fail(t.Span, "the two signs of a range must point the same way, as in 0 < x < 1")
+		}
+		if first.Hi = p.sum(); descends {
+			first.Lo, first.Hi = first.Hi, first.Lo
+		}
+	} else if p.i = i + 1; p.in[i].is("from") {
+		first.Lo = p.sum()
+		p.expect("to")
+		first.Hi = p.sum()
+	} else {
+		first.Lo, first.Hi = p.interval()
+	}
+	for i, s := range all[1:] {
+		if s.Lo, s.Hi = all[i].Lo, all[i].Hi; p.accept("*") || p.peek().text == "x" && p.take().kind == nameToken {
+			s.Lo, s.Hi = p.interval()
+		}
+	}
+	if order, next := p.in.power(p.i); order == len(all) {
+		p.i = next
+	}
+	return all
+}
+
+// interval = ("[" | "(") sum "," sum ("]" | ")")
+func (p *parser) interval() (lo, hi *Node) {
+	if !p.accept("[", "(") {
+		p.missing("a range such as [0, 1]")
+	}
+	semicolon := p.in.inside(p.i - 1).has(";")
+	if lo = p.sum(); semicolon {
+		p.decimalComma()
+	}
+	if !p.accept(",", ";", "..", ":") {
+		p.missing("the comma between the two ends")
+	}
+	if hi = p.sum(); !p.accept("]", ")") {
+		p.decimalComma()
+		p.missing(`"]"`)
+	}
+	return lo, hi
+}
+
+// decimalComma reports a comma between two runs of digits.
+func (p *parser) decimalComma() {
+	whole, comma, part := p.in.at(p.i-1), p.peek(), p.in.at(p.i+1)
+	if whole.kind != numberToken || !comma.is(",") || part.kind != numberToken || comma.space+part.space > 0 {
+		return
+	}
+	at, number := whole.To(part.Span), whole.text+"."+part.text
+	if len(part.text) == 3 && whole.value != 0 {
+		p.fail(at, `a number takes no comma: write %s or %s`, number, whole.text+part.text)
+	}
+	p.failWith(number, at, "decimals take a point, not a comma: write %s", number)
+}
+
+// definition = name params "=" {name "="} sum ["in" interval] clauses
+func (p *parser) definitions() (all []*Statement) {
+	for range len(p.in.formula().split("=")) - 1 {
+		all = append(all, &Statement{Form: Definition, Name: p.name(), Params: p.params()})
+		p.expect("=")
+	}
+	last := all[len(all)-1]
+	if last.Value = p.test(); p.peek().is("in") && p.in.at(p.i+1).opens() {
+		p.i++
+		last.Lo, last.Hi = p.interval()
+	}
+	p.clauses(last)
+	for _, s := range all[:len(all)-1] {
+		s.Value = last.Name
+	}
+	return all
+}
+
+// relation = sum "=" sum {"=" sum} clauses
+func (p *parser) relation() *Statement {
+	s := &Statement{Form: Relation}
+	if !p.in.has("=") {
+		p.noRelation()
+	}
+	for s.Sides = append(s.Sides, p.sum()); p.accept("="); {
+		s.Sides = append(s.Sides, p.sum())
+	}
+	if len(s.Sides) == 1 {
+		p.decimalComma()
+		p.missing(`"="`)
+	}
+	p.clauses(s)
+	return s
+}
+
+func (p *parser) noRelation() {
+	at, head := p.in.span(), p.peek()
+	if p.in.find(token.compares) >= 0 {
+		p.fail(at, `a range needs both its ends, as in "0 < t < 1"; other inequalities can only follow "where"`)
+	}
+	if word := Nearest(head.text, headWords); word != "" && p.role(head.text) == NoName && len(p.in) > 1 {
+		p.failWith(word, head.Span, `"%s" is not a keyword: did you mean "%s"?`, head.text, word)
+	}
+	if len(p.in) == 2 && strings.EqualFold(p.in[1].text, "periodic") {
+		p.failWith("periodic "+head.text, at, `"periodic" comes before its variable`)
+	}
+	p.report.Errorf(at, `this line has no "=", so it says nothing`).Mend(`add "= 0"`, Span{at.End, at.End}, " = 0")
+	panic(giveUp{})
+}
+
+// clauses = {"on" parts | ("at" | "where" | "for" | ",") test | "in" domain}
+func (p *parser) clauses(s *Statement) {
+	for last := ""; ; {
+		if last == "" {
+			p.decimalComma()
+		}
+		word := p.peek()
+		if !p.accept("on", "at", "where", "for", "if", "in", ",", "and", "or") {
+			return
+		}
+		for p.peek().kind == wordToken && p.peek().is("on", "at", "where", "for", "if", "in") {
+			word = p.take()
+		}
+		for slices.Contains([]string{"all", "the", "every"}, p.peek().text) && p.role(p.peek().text) == NoName {
+			p.i++
+		}
+		if !word.is(",", "and", "or") {
+			last = word.text
+		}
+		p.clause(s, last)
+	}
+}
+
+func (p *parser) clause(s *Statement, word string) {
+	t, alone := p.peek(), p.i+1 == len(p.in) || p.in.at(p.i+1).kind == wordToken && !p.in.at(p.i+1).is("in") || p.in.at(p.i+1).is(",")
+	isRegion := slices.Contains([]string{"Omega", "domain", "interior"}, Key(t.text))
+	switch {
+	case t.is("∂") || Key(t.text) == "Gamma" && alone && p.role(t.text) == NoName:
+		if p.take().is("∂") {
+			p.name()
+		}
+		s.On = append(s.On, &Node{Kind: Name, Span: p.since(t.Span), Text: "boundary"})
+	case alone && (isRegion && word != "on" || p.role(t.text) == VariableName): // "in Ω" and "for all t" say nothing new
+		p.i++
+	case alone && t.kind == nameToken && (word == "on" || word == "at" && (s.At == nil || p.role(t.text) == NoName)):
+		s.On = append(s.On, p.name())
+	case t.kind == endToken:
+		p.missing("a place")
+	default:
+		p.restrict(s, p.restriction())
+	}
+}
+
+// restriction is a test, up to an "and" or "or" that fixes a variable.
+func (p *parser) restriction() *Node {
+	if rest := p.in[p.i:]; rest.split(",")[0].has("=") {
+		return p.comparison()
+	}
+	return p.test()
+}
+
+func (p *parser) restrict(s *Statement, test *Node) {
+	switch {
+	case test.Is("=") && test.Args[0].Kind == Tuple && len(test.Args[1].Args) == len(test.Args[0].Args) && test.Args[1].Kind == Tuple:
+		for i, name := range test.Args[0].Args {
+			s.At = append(s.At, p.binary("=", name, test.Args[1].Args[i]))
+		}
+	case test.Is("="):
+		s.At = append(s.At, test)
+	case test.Is("and") && test.Args[0].Is("=") && test.Args[1].Is("="): // x = y = 0
+		s.At = append(s.At, p.binary("=", test.Args[0].Args[0], test.Args[1].Args[1]), test.Args[1])
+	case !test.Is("<", "<=", ">", ">=", "and", "or") && s.At != nil: // x = 0, 1
+		s.At = append(s.At, p.binary("=", s.At[len(s.At)-1].Args[0], test))
+	case s.Where == nil:
+		s.Where = test
+	default:
+		s.Where = p.binary("and", s.Where, test)
+	}
+}

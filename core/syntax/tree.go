@@ -1,0 +1,158 @@
+package syntax
+
+// The limits on a problem's text.
+const (
+	MaxBytes     = 256 << 10 // of the text
+	MaxNesting   = 100       // of brackets, and of definitions that use each other
+	MaxChain     = 1000      // operations, each applied to the result of the last
+	MaxVariables = 4
+	MaxOrder     = 4 // of a derivative of an unknown
+)
+
+// Kind is the sort of a Node.
+type Kind int
+
+// The kinds of node.
+const (
+	Number     Kind = iota // Value, written as Text
+	Name                   // Text, in the one spelling that the File uses for it
+	Negate                 // of Args[0]
+	Binary                 // Text is + - * / ^ & < <= > >= = and or
+	Call                   // of the built-in word Text
+	Apply                  // Args[0] at the arguments Args[1:], of which a Binary = names its variable
+	Derivative             // of Args[0], by each of By: a variable, Prime, Dot or Normal
+	Tuple                  // a vector
+)
+
+// Node is an expression.
+type Node struct {
+	Kind Kind
+	Span
+	Text  string
+	Value float64
+	Args  []*Node
+	By    []string
+
+	height    int
+	bracketed bool
+}
+
+// Walk visits the node and all below it.
+func (n *Node) Walk(visit func(*Node)) {
+	visit(n)
+	for _, arg := range n.Args {
+		arg.Walk(visit)
+	}
+}
+
+// Is tells whether the node is one of these Binary operations.
+func (n *Node) Is(operators ...string) bool {
+	for _, op := range operators {
+		if n.Kind == Binary && n.Text == op {
+			return true
+		}
+	}
+	return false
+}
+
+// Form is the sort of a Statement.
+type Form string
+
+// The forms of statement, and the fields that each uses.
+const (
+	Variable   Form = "variable"   // Name, Lo, Hi
+	Definition Form = "definition" // Name, Params, Value; Lo and Hi for a slider; Where
+	Relation   Form = "relation"   // Sides, On, At, Where: an equation or a condition
+	Unknown    Form = "unknown"    // Name, Params
+	Find       Form = "find"       // Name, and Value if there is a first guess
+	Data       Form = "data"       // Value.Text is the file
+	Reference  Form = "reference"  // Value.Text is the file
+	Exact      Form = "exact"      // Name, Params, Value
+	Set        Form = "set"        // Name, Value.Text
+	Periodic   Form = "periodic"   // Name
+)
+
+// Statement says one thing about one name; `x, y in [0, 1]` gives two, with the same Span.
+type Statement struct {
+	Form Form
+	Span
+	Name   *Node
+	Params []*Node
+	Value  *Node
+	Lo, Hi *Node
+	Sides  []*Node
+	On     []*Node // Names of parts of the boundary
+	At     []*Node // Binary =; where a variable comes twice, the relation holds at both values
+	Where  *Node
+}
+
+// Role is what a name stands for.
+type Role int
+
+// The roles. A name that the problem does not give one has none.
+const (
+	NoName Role = iota
+	VariableName
+	DefinedName
+	UnknownName
+	FindName
+	localName // a parameter, or what a sum or an integral runs over
+)
+
+// Symbol is one of the problem's own names.
+type Symbol struct {
+	Name string
+	Role Role
+}
+
+// File is a parsed problem. A statement with a mistake is left out, but its name is still among the Symbols.
+type File struct {
+	*Report
+	Statements []*Statement
+	Symbols    []Symbol // the unknowns among them are in their order
+	Dropped    bool     // whether a statement was left out
+
+	names *names
+}
+
+// Role tells what a name stands for, in any of its spellings.
+func (f *File) Role(name string) Role {
+	if role := f.names.role(name); role != localName {
+		return role
+	}
+	return NoName
+}
+
+// IsBound tells whether a sum or an integral runs over a name that has no other role.
+func (f *File) IsBound(name string) bool { return f.names.role(name) == localName }
+
+// Spelling is the spelling of a name that the Statements use.
+func (f *File) Spelling(name string) string { return f.names.spelling(name) }
+
+// Parse reads a problem. It goes on past mistakes, which are in the File's Report.
+func Parse(content []byte) *File {
+	tooLong := len(content) > MaxBytes
+	if tooLong {
+		content = nil
+	}
+	report := &Report{Source: newSource(content)}
+	n := newNames(report)
+	file := &File{Report: report, names: n}
+	if tooLong {
+		report.Errorf(Span{}, "the text goes past the limit on text size, %d KiB", MaxBytes>>10)
+		file.Dropped = true
+		return file
+	}
+	all := n.phrases(logicalLines(scan(report), report))
+	n.survey(all)
+	for _, p := range all {
+		statements := parseStatement(n, p)
+		file.Statements, file.Dropped = append(file.Statements, statements...), file.Dropped || statements == nil
+	}
+	for _, key := range n.order {
+		if e := n.entries[key]; e.role != localName {
+			file.Symbols = append(file.Symbols, Symbol{e.spelling, e.role})
+		}
+	}
+	return file
+}
