@@ -1,0 +1,56 @@
+// xᵀd, a sum of outer products over rows: the gradient of a weight matrix, or JᵀJ. It is put together from this file and
+// one that multiplies (outer_registers or outer_tiles).
+//
+// One dispatch does job.pair_count products of the same size; the table gives x, d and the result's place for each.
+// Their rows are dealt into slices, and each slice has its own result in `sums`, which gather.wgsl adds up.
+
+const DOWN = 2u; // an invocation computes this many quads of x
+const ACROSS = 2u; // times this many of d
+const GIVEN = false; // whether x is in the table
+const GRAM = false; // whether to leave out what lies above the diagonal
+
+alias Block = array<vec4f, 4>;
+
+struct Job {
+  stride: u32,
+  pairs: u32,
+  pair_count: u32,
+  row_count: u32,
+  slices: u32,
+  slice_size: u32, // the distance between two slices' results
+  x_width: u32, // of a row of x
+  x_start: u32, // the quads of x that take part, which for a band of JᵀJ are not all
+  x_quads: u32,
+  d_quads: u32,
+  adding: u32, // 1 to add to the result that is there
+}
+
+// One slice of one product.
+struct Share {
+  x: u32,
+  d: u32,
+  result: u32,
+  start: u32,
+  end: u32,
+}
+
+fn share_at(index: u32) -> Share {
+  let at = job.pairs + index / job.slices * 3u;
+  let slice = index % job.slices;
+  let size = cover(job.row_count, job.slices);
+  return Share(table[at] + job.x_start, table[at + 1u], table[at + 2u] + slice * job.slice_size,
+    slice * size, min(slice * size + size, job.row_count));
+}
+
+fn store(share: Share, down: u32, across: u32, block: Block) {
+  if down < job.x_quads && across < job.d_quads {
+    for (var j = 0u; j < 4u; j++) { // unroll
+      let at = share.result + (4u * down + j) * job.d_quads + across;
+      if job.adding != 0u {
+        sums[at] += block[j];
+      } else {
+        sums[at] = block[j];
+      }
+    }
+  }
+}

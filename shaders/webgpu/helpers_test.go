@@ -1,0 +1,40 @@
+//go:build js || wgpu
+
+package webgpu
+
+import (
+	"sync"
+	"testing"
+
+	"alpinn/core/engine"
+	"alpinn/shaders"
+)
+
+// sharedGPU serves most tests, so that each kernel is compiled once.
+var sharedGPU = sync.OnceValues(newGPU)
+
+func deviceWith(t testing.TB, variant shaders.Variant) *Device {
+	t.Helper()
+	g, err := sharedGPU()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &Device{gpu: g, variant: variant, limit: bindingLimit}
+}
+
+func open(t testing.TB, device engine.Device, plan *engine.Plan) engine.Engine {
+	t.Helper()
+	e, err := device.Open(plan)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(e.Close)
+	return e
+}
+
+func descend(t testing.TB, e engine.Engine, rule engine.Rule, state *engine.State, steps int) {
+	t.Helper()
+	if err := e.Descend(rule, state, steps); err != nil {
+		t.Fatal(err)
+	}
+}

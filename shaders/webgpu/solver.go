@@ -1,0 +1,139 @@
+//go:build js || wgpu
+
+package webgpu
+
+import (
+	"errors"
+	"slices"
+	"unsafe"
+
+	"github.com/cogentcore/webgpu/wgpu"
+
+	"alpinn/core/engine"
+	"alpinn/shaders"
+)
+
+// solver is the engine.Engine for one plan.
+type solver struct {
+	gpu     *gpu
+	variant shaders.Variant
+	limit   int // bytes, for what can be split
+
+	plan    *engine.Plan
+	spans   []engine.Span
+	layout  *layout
+	batches []*batch
+
+	weights, ledger, rows, work, sums buffer
+	gram                              *gram
+
+	scripts map[string][]dispatch
+	streams map[string]*stream
+
+	// resident is the State that the device holds, as it was after residentStep steps.
+	resident     *engine.State
+	residentStep int
+
+	buffers   []buffer
+	groups    []*wgpu.BindGroup
+	pipelines []*pipeline
+	closed    bool
+}
+
+// Open implements engine.Device. Kernels are compiled when they are first used, and kept for later plans.
+func (d *Device) Open(plan *engine.Plan) (engine.Engine, error) {
+	if plan.Rows() == 0 {
+		return nil, errors.New("the plan has no terms")
+	}
+	s := &solver{
+		gpu: d.gpu, variant: d.variant, limit: d.limit, plan: plan, spans: plan.Spans(), layout: newLayout(plan),
+		scripts: map[string][]dispatch{}, streams: map[string]*stream{},
+	}
+	if err := s.gpu.do(s.allocate); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *solver) allocate() {
+	s.weights = s.storage(16 * sections * s.layout.quads)
+	s.ledger = s.storage(int(unsafe.Sizeof(ledger{})) + len(s.spans)*int(unsafe.Sizeof(term{})))
+	s.rows = s.storage(s.plan.Rows() * int(unsafe.Sizeof(row{})))
+	if s.gpu.err != nil {
+		return
+	}
+	workQuads, slices := 0, 0
+	for _, runs := range split(s.plan, s.layout, s.limit) {
+		b := newBatch(s, runs)
+		s.batches, workQuads, slices = append(s.batches, b), max(workQuads, b.workQuads), max(slices, b.slices)
+	}
+	s.work, s.sums = s.storage(16*workQuads), s.storage(16*slices*s.layout.quads)
+}
+
+func (s *solver) storage(size int) buffer { return s.own(s.gpu.buffer(storage, size)) }
+
+// own has Close free a buffer.
+func (s *solver) own(b buffer) buffer {
+	s.buffers = append(s.buffers, b)
+	return b
+}
+
+// Close implements engine.Engine.
+func (s *solver) Close() {
+	// If this fails the device is gone, and its buffers with it.
+	_ = s.gpu.do(func() {
+		for _, group := range s.groups {
+			group.Release()
+		}
+		for _, b := range s.buffers {
+			b.free()
+		}
+		for _, p := range s.pipelines {
+			p.users--
+		}
+	})
+	s.groups, s.buffers, s.pipelines, s.closed = nil, nil, nil, true
+}
+
+// do runs an operation with the stream that knows its pace.
+func (s *solver) do(name string, operation func(*stream)) error {
+	if s.closed {
+		return errors.New("the engine has been closed")
+	}
+	if s.streams[name] == nil {
+		s.streams[name] = newStream(s.gpu)
+	}
+	err := s.gpu.do(func() { operation(s.streams[name]) })
+	if err != nil {
+		s.resident = nil
+		delete(s.streams, name)
+	}
+	return err
+}
+
+// script gives the dispatches that write lists, which it calls only the first time.
+func (s *solver) script(name string, write func(*script)) []dispatch {
+	if s.scripts[name] == nil {
+		written := &script{solver: s}
+		write(written)
+		s.scripts[name] = written.ready()
+	}
+	return s.scripts[name]
+}
+
+// firstTerm is the place of a group's first term among all terms.
+func (s *solver) firstTerm(group int) int {
+	return slices.IndexFunc(s.spans, func(span engine.Span) bool { return span.Group == group })
+}
+
+// holding lists the batches with points of a term that is wanted, by its place among all terms.
+func (s *solver) holding(wanted func(term int) bool) []*batch {
+	groups := map[int]bool{}
+	for i, span := range s.spans {
+		groups[span.Group] = groups[span.Group] || wanted(i)
+	}
+	return slices.DeleteFunc(slices.Clone(s.batches), func(b *batch) bool {
+		return !slices.ContainsFunc(b.members, func(m member) bool { return groups[m.group] })
+	})
+}
