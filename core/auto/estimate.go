@@ -1,0 +1,182 @@
+package auto
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"alpinn/core/linear"
+	"alpinn/core/model"
+	"alpinn/core/newton"
+)
+
+const (
+	strayCount  = 4
+	probePoints = 2000
+)
+
+// Assessment is what is known of one window's error, without the answer.
+//
+// It rests on strays: changes of the weights that the residual on fresh points cannot rule out. The first is the
+// correction that the linearised problem asks for. The others answer the same residual with random signs, and take a
+// random step in every direction that the terms hardly constrain. So an unstable or under-determined problem shows as
+// large strays, however small its residual.
+type Assessment struct {
+	Strays [][]float64
+	// By unknown: the mean, the variance, the mean square error, and the part of that which arose in this window.
+	Mean, Variance, Error, Local []float64
+	// Finds is the relative error of each constant found.
+	Finds []float64
+}
+
+// assess returns nil if the model is not finite. before is the assessment of the window before, if there is one.
+func (st *stretch) assess(f *Fit, before *Assessment) *Assessment {
+	m, random := f.Model, rand.New(rand.NewPCG(f.Seed, math.MaxUint64))
+	fresh := *st
+	fresh.Options = &Options{Scaled: true, Beta: Tune("estbeta", 1)}
+	how := fresh.sampling(m, random.Uint64())
+	how.Points = how.Points * 3 / 2
+	batches := fresh.batches(m, how)
+	for i, b := range batches {
+		if fresh.adaptive(b) && len(f.Chosen) == len(batches) && Tune("estchosen", 1) > 0 {
+			batches[i].At, batches[i].Normals = slices.Concat(b.At, f.Chosen[i].At), slices.Concat(b.Normals, f.Chosen[i].Normals)
+		}
+	}
+	squares, done := fresh.squares(st.Device, m, batches, fresh.scales(newGauge(st.Scope, m, batches), batches))
+	defer done()
+	at := squares.At(m.Weights)
+	l := squares.Linearize(at)
+	if l == nil || !linear.Finite(at.Cost) {
+		return nil
+	}
+	noise := at.Cost / float64(len(at.Rows))
+	damping := l.Damp(noise * Tune("prior", 1))
+	if !linear.Finite(damping) {
+		return nil
+	}
+	a, probes := &Assessment{Finds: make([]float64, len(m.Finds))}, st.Interior(probePoints/max(1, 4-3*(st.Width()-1)), 1)
+	for _, values := range st.Values(m, probes) {
+		a.Mean, a.Variance = append(a.Mean, linear.Mean(values)), append(a.Variance, math.Pow(linear.Spread(values), 2))
+	}
+	a.Error, a.Local = make([]float64, len(a.Mean)), make([]float64, len(a.Mean))
+	measure := func(into, stray []float64) {
+		for unknown, change := range Change(st.Scope, m, stray, model.Watching(probes, st.Fields()...)) {
+			into[unknown] += linear.MeanSquare(change) / strayCount
+		}
+	}
+	for k := range strayCount {
+		stray := l.Correction(at.Rows, nil)
+		if k > 0 {
+			stray = shuffled(l, math.Sqrt(noise*damping), random)
+		}
+		if measure(a.Local, stray); before != nil {
+			stray = linear.Plus(stray, 1, st.inherited(l, batches[len(batches)-1], before.Strays[k]))
+		}
+		measure(a.Error, stray)
+		for i := range a.Finds {
+			own := len(stray) - len(a.Finds) + i
+			a.Finds[i] = math.Hypot(a.Finds[i], stray[own]/m.Weights[own]/math.Sqrt(strayCount))
+		}
+		a.Strays = append(a.Strays, stray)
+	}
+	return a
+}
+
+func shuffled(l *newton.Linear, step float64, random *rand.Rand) []float64 {
+	rows, pull := slices.Clone(l.Rows), make([]float64, len(l.Weights))
+	for i := range rows {
+		rows[i] *= float64(2*random.IntN(2) - 1)
+	}
+	for i := range len(pull) - l.Plan.Finds {
+		pull[i] = step * random.NormFloat64()
+	}
+	return l.Correction(rows, pull)
+}
+
+// inherited is how a window's weights follow a stray of the window before, through the values handed over.
+func (st *stretch) inherited(l *newton.Linear, handed model.Batch, stray []float64) []float64 {
+	change := slices.Concat(Change(st.Scope, *st.before, stray, model.Watching(handed.At, state(st.Problem, st.along)...))...)
+	rows := make([]float64, len(l.Rows))
+	for i, v := range change {
+		rows[len(rows)-len(change)+i] = -v
+	}
+	return l.Correction(rows, nil)
+}
+
+// Change gives how a batch's terms change with a stray, to first order.
+func Change(s model.Scope, m model.Model, stray []float64, b model.Batch) [][]float64 {
+	h := 1e-5 / max(linear.RMS(stray), 1e-300)
+	ahead, behind := s.Residuals(m.With(linear.Plus(m.Weights, h, stray)), b)[0], s.Residuals(m.With(linear.Plus(m.Weights, -h, stray)), b)[0]
+	for t, column := range ahead {
+		for i := range column {
+			column[i] = (column[i] - behind[t][i]) / (2 * h)
+		}
+	}
+	return ahead
+}
+
+// relative is the largest error among the unknowns of some windows, each against its spread over all windows that have
+// an assessment, or among the constants found. With local it leaves out what the windows inherit.
+func relative(all, some []Window, local bool) float64 {
+	worst := 0.0
+	for _, w := range some {
+		if w.Assessment == nil {
+			return math.Inf(1)
+		}
+		worst = slices.Max(append([]float64{worst}, w.Assessment.Finds...))
+	}
+	mean := func(windows []Window, of func(*Assessment) float64) float64 {
+		sum, length := 0.0, 0.0
+		for _, w := range windows {
+			if w.Assessment != nil {
+				sum, length = sum+(w.Hi-w.Lo)*of(w.Assessment), length+w.Hi-w.Lo
+			}
+		}
+		return sum / length
+	}
+	for u := range some[0].Assessment.Mean {
+		level := mean(all, func(a *Assessment) float64 { return a.Mean[u] })
+		variance := mean(all, func(a *Assessment) float64 { return a.Variance[u] + (a.Mean[u]-level)*(a.Mean[u]-level) })
+		// An unknown that is constant is measured against its frame.
+		variance = max(variance, math.Pow(some[0].Fit.Model.Patches[0].Outputs[u].Reach/10, 2))
+		worst = max(worst, math.Sqrt(mean(some, func(a *Assessment) float64 {
+			if local {
+				return a.Local[u]
+			}
+			return a.Error[u]
+		})/variance))
+	}
+	if math.IsNaN(worst) {
+		return math.Inf(1)
+	}
+	return worst
+}
+
+// Error gives the estimated error of each unknown at points, or nil if there is no estimate.
+func (o Outcome) Error(s model.Scope, points []float64) [][]float64 {
+	if math.IsInf(o.Estimate, 0) {
+		return nil
+	}
+	const h = 1e-9
+	at, errors := model.Watching(points, s.Fields()...), make([][]float64, len(s.Unknowns))
+	base := s.Over(o.Solution, at)
+	for k := range strayCount {
+		largest, moved := 1e-300, o.Solution
+		for _, w := range o.Windows {
+			largest = max(largest, linear.RMS(w.Assessment.Strays[k]))
+		}
+		moved.Models = nil
+		for _, w := range o.Windows {
+			moved.Models = append(moved.Models, w.Fit.Model.With(linear.Plus(w.Fit.Model.Weights, h/largest, w.Assessment.Strays[k])))
+		}
+		for unknown, values := range s.Over(moved, at) {
+			if errors[unknown] == nil {
+				errors[unknown] = make([]float64, len(values))
+			}
+			for i, v := range values {
+				errors[unknown][i] = math.Hypot(errors[unknown][i], (v-base[unknown][i])*largest/h/math.Sqrt(strayCount))
+			}
+		}
+	}
+	return errors
+}

@@ -1,0 +1,41 @@
+package auto
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"alpinn/core/linear"
+	"alpinn/core/model"
+	"alpinn/core/network"
+)
+
+// Fresh is a new model with the scales that a search would start from, for another optimizer to train.
+func Fresh(scope model.Scope, design network.Design, o Options, random *rand.Rand) model.Model {
+	st := &stretch{Scope: scope, Options: &o, cholesky: linear.NewCholesky(1)}
+	m := st.drawn(design, random)
+	if o.Scaled {
+		small := &stretch{Scope: scope, Options: &Options{Scaled: true, Beta: 1, Init: "auto"}, cholesky: st.cholesky}
+		for k, patch := range small.fresh(small.designs()[0], random).Patches {
+			m.Patches[k].Outputs = patch.Outputs
+		}
+	}
+	return m
+}
+
+// Unitless divides each term by its size at a model.
+func Unitless(scope model.Scope, m model.Model, batches []model.Batch) []model.Batch {
+	g, scaled := newGauge(scope, m, batches), slices.Clone(batches)
+	for i, b := range batches {
+		scaled[i].Terms = slices.Clone(b.Terms)
+		for t, sizes := range g.rows(b) {
+			term := &scaled[i].Terms[t]
+			for row, size := range sizes {
+				if sizes[row] = 1 / size; term.Factor != nil {
+					sizes[row] *= term.Factor[row]
+				}
+			}
+			term.Factor = sizes
+		}
+	}
+	return scaled
+}

@@ -1,0 +1,293 @@
+// Package auto solves a problem by Gauss-Newton, and decides what the user would otherwise have to: scales, networks,
+// points and windows. It never sees the exact answer.
+//
+// It makes passes over the windows, of which there is mostly one. Each pass trains every window until it stalls, and
+// then assesses it; the next widens the networks where the error is. So a rough answer comes early and gets better,
+// and no decision depends on the clock.
+package auto
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"alpinn/core/engine"
+	"alpinn/core/linear"
+	"alpinn/core/model"
+	"alpinn/core/network"
+)
+
+// Options is what the user has fixed. A zero field leaves the choice to the search.
+type Options struct {
+	Design        network.Design
+	FeaturesFixed bool
+	Init          string // auto, torch or xavier
+	Scaled        bool
+	Grid, Points  int
+	Beta          float64 // must be set
+	Multipliers   bool
+	Tolerance     float64
+	Seed          uint64
+	Threads       int
+	// Start is a solution to go on from, or nil.
+	Start *model.Solution
+}
+
+// Window is one model's part of the range of the marching variable.
+type Window struct {
+	Lo, Hi float64
+	Fit    Fit
+	// Assessment is nil until the window has been trained. Until then it borrows the model of a longer one.
+	Assessment *Assessment
+	Borrowed   bool
+	Whole      bool // cutting it has not helped
+}
+
+// State is a search between two rounds: plain data, from which it goes on exactly as it would have.
+type State struct {
+	Windows []Window
+	At      int // the window in training
+	Steps   int
+	Draws   uint64 // random streams used
+	Done    bool
+
+	// While networks compete for a window: those yet to try, and the best so far.
+	Audition bool
+	Waiting  []Fit
+	Leader   *Fit
+	// Uncut is the window in training as it was before a cut that has yet to prove itself.
+	Uncut *Window
+	// Goal is a misfit at which the window in training has had enough.
+	Goal float64
+
+	// First is the solution after the first pass.
+	First *model.Solution
+	// Best is the windows after the pass with the least estimate.
+	Best                        []Window
+	Passes, Fruitless, Restarts int
+}
+
+// Search is a solve under way.
+type Search struct {
+	State
+	scope    model.Scope
+	options  Options
+	along    int // the variable to cut windows along, or -1
+	cholesky *linear.Cholesky
+	device   engine.Device
+	round    *round
+	stretch  *stretch
+}
+
+// New prepares a search, which trains on the device, and scales, surveys and assesses on the scope's. If state is not
+// nil, it goes on from there.
+func New(scope model.Scope, device engine.Device, o Options, state *State) *Search {
+	s := &Search{scope: scope, options: o, along: -1, device: device, cholesky: linear.NewCholesky(o.Threads)}
+	if o.Scaled && o.Grid == 0 {
+		s.along = marching(scope.Problem)
+	}
+	whole := scope.Variables[max(0, s.along)]
+	switch {
+	case state != nil:
+		s.State = *state
+		s.Windows = slices.Clone(s.Windows)
+	case o.Start != nil && (len(o.Start.Models) == 1 || s.along >= 0):
+		for k, m := range o.Start.Models {
+			s.Windows = append(s.Windows, Window{Lo: whole.Lo, Hi: whole.Hi, Fit: newFit(m, s.random().Uint64())})
+			if k > 0 {
+				s.Windows[k-1].Hi, s.Windows[k].Lo = o.Start.Ends[k-1], o.Start.Ends[k-1]
+			}
+		}
+	default:
+		s.Windows = []Window{{Lo: whole.Lo, Hi: whole.Hi}}
+		s.audition(s.within(0).designs())
+	}
+	return s
+}
+
+func (s *Search) random() *rand.Rand {
+	s.Draws++
+	return rand.New(rand.NewPCG(s.options.Seed, s.Draws))
+}
+
+func (s *Search) window() *Window { return &s.Windows[s.At] }
+
+// within is the problem that a window poses.
+func (s *Search) within(k int) *stretch { return s.among(s.Windows, k) }
+
+func (s *Search) among(windows []Window, k int) *stretch {
+	st := &stretch{Scope: s.scope, Options: &s.options, cholesky: s.cholesky, along: s.along}
+	if len(windows) > 1 {
+		st.Problem = s.scope.Window(s.along, windows[k].Lo, windows[k].Hi)
+	}
+	if k > 0 {
+		before := windows[k-1].Fit.Model
+		st.before, st.floors = &before, make([]float64, len(st.Unknowns))
+		for _, earlier := range windows[:k] {
+			for unknown, frame := range earlier.Fit.Model.Patches[0].Outputs {
+				st.floors[unknown] = max(st.floors[unknown], 1e-4*frame.Reach)
+			}
+		}
+	}
+	return st
+}
+
+// Step takes one Gauss-Newton step. After an error, which is the device's, the search stands at the start of its round.
+func (s *Search) Step() error {
+	if s.round == nil {
+		s.stretch = s.within(s.At)
+		s.round = s.stretch.begin(&s.window().Fit, s.device)
+	}
+	r := s.round
+	if r.Err == nil {
+		r.step()
+	}
+	if r.Err != nil {
+		s.Use(s.device)
+		return r.Err
+	}
+	if r.over() {
+		s.window().Fit = s.stretch.end(s.window().Fit, r)
+		s.Steps, s.round = s.Steps+r.steps, nil
+		s.decide()
+	}
+	return nil
+}
+
+// Use moves the search to another device, from the start of the present round.
+func (s *Search) Use(device engine.Device) {
+	s.Close()
+	s.device = device
+}
+
+// Close frees what the search holds on its device.
+func (s *Search) Close() {
+	if s.round != nil {
+		s.round.close()
+		s.round = nil
+	}
+}
+
+// Taken is the number of steps so far, those of the present round included.
+func (s *Search) Taken() int {
+	if s.round == nil {
+		return s.Steps
+	}
+	return s.Steps + s.round.steps
+}
+
+// present is the windows with the latest weights.
+func (s *Search) present() []Window {
+	windows := slices.Clone(s.Windows)
+	if s.round != nil {
+		windows[s.At].Fit.Model.Weights = s.round.at.Weights
+	}
+	return windows
+}
+
+// Present is the solution at the latest weights.
+func (s *Search) Present() model.Solution { return s.solution(s.present()) }
+
+func (s *Search) solution(windows []Window) model.Solution {
+	solution := model.Solution{Along: max(0, s.along)}
+	for _, w := range windows {
+		solution.Ends, solution.Models = append(solution.Ends, w.Hi), append(solution.Models, w.Fit.Model)
+	}
+	return solution
+}
+
+// Training gives the points of the window in training, and for each batch and term of the conditions its multipliers.
+func (s *Search) Training() ([]model.Batch, [][][]float64) {
+	st, f := s.within(s.At), &s.window().Fit
+	var batches []model.Batch
+	if s.round != nil {
+		batches = s.round.batches
+	} else {
+		batches = st.training(f, f.Seed)
+	}
+	multipliers, shifts := make([][][]float64, len(batches)), f.Shifts
+	for i, b := range batches {
+		multipliers[i] = make([][]float64, len(b.Terms))
+		for t, term := range b.Terms {
+			if zero := make([]float64, st.Len(b)); term.Role == engine.Condition {
+				if multipliers[i][t] = zero; len(shifts) >= len(zero) {
+					multipliers[i][t], shifts = linear.Plus(zero, 2*s.options.Beta, shifts), shifts[len(zero):]
+				}
+			}
+		}
+	}
+	return batches, multipliers
+}
+
+// Outcome is a solution with what is known of its error.
+type Outcome struct {
+	model.Solution
+	Windows []Window
+	// Estimate is the relative error; +Inf if there is none.
+	Estimate float64
+	// Misfit is the largest share of the terms that is left over, among the windows.
+	Misfit float64
+	// Reached is where the solved windows end, if some are not solved; else NaN.
+	Reached float64
+}
+
+func (s *Search) outcome(windows []Window) Outcome {
+	o := Outcome{Solution: s.solution(windows), Windows: windows, Estimate: relative(windows, windows, false), Reached: math.NaN()}
+	for _, w := range slices.Backward(windows) {
+		if o.Misfit = max(o.Misfit, w.Fit.misfit()); w.Borrowed {
+			o.Reached = w.Lo
+		}
+	}
+	return o
+}
+
+// Latest is the outcome of the best pass so far, or nil. It costs nothing.
+func (s *Search) Latest() *Outcome {
+	if s.Best == nil {
+		return nil
+	}
+	o := s.outcome(s.Best)
+	return &o
+}
+
+// Conclude assesses the present weights, which costs a few steps for each window yet to be trained in this pass. With
+// best, it gives an earlier pass in their place if that was clearly better. It leaves the search as it is.
+func (s *Search) Conclude(best bool) Outcome {
+	windows := s.present()
+	if s.Leader != nil && best && !(windows[s.At].Fit.misfit() < s.Leader.misfit()) {
+		windows[s.At].Fit = *s.Leader
+	}
+	for k := s.At; k < len(windows) && !s.Done; k++ {
+		if windows[k].Assessment = nil; !windows[k].Borrowed {
+			windows[k].Assessment = s.assess(windows, k)
+		}
+	}
+	o := s.outcome(windows)
+	if earlier := s.Latest(); best && earlier != nil && earlier.Estimate < o.Estimate/1.5 {
+		return *earlier
+	}
+	return o
+}
+
+func (s *Search) assess(windows []Window, k int) *Assessment {
+	var before *Assessment
+	if k > 0 {
+		if before = windows[k-1].Assessment; before == nil {
+			return nil
+		}
+	}
+	return s.among(windows, k).assess(&windows[k].Fit, before)
+}
+
+// Rough is the solution after the first pass, or the present one before that.
+func (s *Search) Rough() model.Solution {
+	if s.First == nil {
+		return s.Present()
+	}
+	return *s.First
+}
+
+// NeedsDoubles tells whether the search is between rounds, and has come as far as single precision takes it.
+func (s *Search) NeedsDoubles() bool {
+	return s.round == nil && (s.Passes > 0 || s.At > 0 || s.Uncut != nil || s.window().Fit.misfit() < 1e-3)
+}
