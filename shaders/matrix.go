@@ -5,7 +5,7 @@ import (
 	"alpinn/core/network"
 )
 
-// Variant is one way to multiply matrices. Which is fastest depends on the device. All add up in the same order.
+// Variant is one way to multiply matrices. Which is fastest depends on the device.
 type Variant struct {
 	Name  string
 	tiled bool // through workgroup memory
@@ -29,6 +29,7 @@ type Product struct {
 	Layer network.Layer
 	// Reverse asks for the product that gives the layer's adjoint. Carry says that a layer which reads this one skips.
 	Reverse, Carry bool
+	Depth          int // the quads of its widest source
 }
 
 // Matrix is a kernel that covers a result with tiles.
@@ -49,8 +50,11 @@ func (m Matrix) Workgroups(count, down, across int) int {
 func (v Variant) Product(p Product) Matrix {
 	channels, width := len(p.Jet), Quads(p.Layer.Out)
 	points := max(1, v.rows/channels)
+	if v.tiled && width < 8 {
+		points = 1 // a narrow layer has few invocations as it is
+	}
 	quads := even(width, max(1, min(v.quads, v.rows*v.quads/channels)))
-	c := constants{"CHANNELS": channels, "POINTS": points, "QUADS": quads, "SKIP": p.Layer.Skip}
+	c := constants{"CHANNELS": channels, "POINTS": points, "QUADS": quads, "JETS": points * quads, "SKIP": p.Layer.Skip}
 	var code *writer
 	files := "activation product "
 	if p.Reverse {
@@ -63,12 +67,12 @@ func (v Variant) Product(p Product) Matrix {
 	}
 	// A jet of hundreds of channels does not fit in workgroup memory.
 	wide := even(Cover(width, quads), 16)
-	tall := min(128/wide, (sharedQuads-4*wide*quads)/(points*channels))
+	tall := min(16, 128/wide, (sharedQuads-4*wide*quads)/(points*channels))
 	if !v.tiled || tall == 0 {
 		return Matrix{Kernel{files + " product_registers", c.String(), code.String()}, code.constants, points, quads, Lanes}
 	}
 	c["WIDE"], c["TALL"] = wide, tall
-	c["DEPTH"] = min(4, sharedQuads/(tall*points*channels+4*wide*quads))
+	c["DEPTH"] = min(4, p.Depth, sharedQuads/(tall*points*channels+4*wide*quads))
 	return Matrix{Kernel{files + " product_tiles", c.String(), code.String()}, code.constants, tall * points, wide * quads, 1}
 }
 

@@ -9,8 +9,6 @@ const ACROSS = 2u; // times this many of d
 const GIVEN = false; // whether x is in the table
 const GRAM = false; // whether to leave out what lies above the diagonal
 
-alias Block = array<vec4f, 4>;
-
 struct Job {
   stride: u32,
   pairs: u32,
@@ -37,12 +35,21 @@ struct Share {
 fn share_at(index: u32) -> Share {
   let at = job.pairs + index / job.slices * 3u;
   let slice = index % job.slices;
-  let size = cover(job.row_count, job.slices);
+  let size = 4u * cover(job.row_count, 4u * job.slices);
   return Share(table[at] + job.x_start, table[at + 1u], table[at + 2u] + slice * job.slice_size,
     slice * size, min(slice * size + size, job.row_count));
 }
 
-fn store(share: Share, down: u32, across: u32, block: Block) {
+// A quad of x or d, which is 0 past the slice's last row.
+fn x_at(share: Share, row: u32, quad: u32) -> vec4f {
+  return select(vec4f(), operand(GIVEN, share.x + row * job.x_width + quad), row < share.end);
+}
+
+fn d_at(share: Share, row: u32, quad: u32) -> vec4f {
+  return select(vec4f(), work[share.d + row * job.d_quads + quad], row < share.end);
+}
+
+fn store(share: Share, down: u32, across: u32, block: mat4x4f) {
   if down < job.x_quads && across < job.d_quads {
     for (var j = 0u; j < 4u; j++) { // unroll
       let at = share.result + (4u * down + j) * job.d_quads + across;

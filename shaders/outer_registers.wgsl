@@ -1,4 +1,5 @@
-// Sums outer products with no workgroup memory: an invocation reads DOWN + ACROSS quads of each row of its slice.
+// Sums outer products with no workgroup memory: an invocation reads DOWN + ACROSS quads of each row of its slice,
+// four rows at a time.
 
 const THREADS = 64u;
 
@@ -14,18 +15,18 @@ fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane:
   }
   let share = share_at(index / tiles);
 
-  var sum: array<array<Block, ACROSS>, DOWN>;
-  for (var row = share.start; row < share.end; row++) {
-    var d: array<vec4f, ACROSS>;
+  var sum: array<array<mat4x4f, ACROSS>, DOWN>;
+  for (var row = share.start; row < share.end; row += 4u) {
+    var d: array<mat4x4f, ACROSS>;
     for (var o = 0u; o < ACROSS; o++) { // unroll
-      d[o] = work[share.d + row * job.d_quads + across + o];
+      d[o] = mat4x4f(d_at(share, row, across + o), d_at(share, row + 1u, across + o),
+        d_at(share, row + 2u, across + o), d_at(share, row + 3u, across + o));
     }
     for (var i = 0u; i < DOWN; i++) { // unroll
-      let x = operand(GIVEN, share.x + row * job.x_width + down + i);
+      let x = transpose(mat4x4f(x_at(share, row, down + i), x_at(share, row + 1u, down + i),
+        x_at(share, row + 2u, down + i), x_at(share, row + 3u, down + i)));
       for (var o = 0u; o < ACROSS; o++) { // unroll
-        for (var j = 0u; j < 4u; j++) { // unroll
-          sum[i][o][j] += x[j] * d[o];
-        }
+        sum[i][o] += d[o] * x;
       }
     }
   }

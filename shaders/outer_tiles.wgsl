@@ -26,16 +26,16 @@ fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane:
   let down = lane / WIDE;
   let across = lane % WIDE;
 
-  var sum: array<array<Block, ACROSS>, DOWN>;
+  var sum: array<array<mat4x4f, ACROSS>, DOWN>;
   for (var base = share.start; base < share.end; base += DEPTH) {
     for (var i = lane; i < LEFT; i += THREADS) {
-      left[i] = operand(GIVEN, share.x + (base + i / TILE_DOWN) * job.x_width + tile_down + i % TILE_DOWN);
+      left[i] = x_at(share, base + i / TILE_DOWN, tile_down + i % TILE_DOWN);
     }
     for (var i = lane; i < RIGHT; i += THREADS) {
-      right[i] = work[share.d + (base + i / TILE_ACROSS) * job.d_quads + tile_across + i % TILE_ACROSS];
+      right[i] = d_at(share, base + i / TILE_ACROSS, tile_across + i % TILE_ACROSS);
     }
     workgroupBarrier();
-    for (var row = 0u; row < min(DEPTH, share.end - base); row++) {
+    for (var row = 0u; row < DEPTH; row++) {
       var d: array<vec4f, ACROSS>;
       for (var o = 0u; o < ACROSS; o++) { // unroll
         d[o] = right[row * TILE_ACROSS + across + o * WIDE];

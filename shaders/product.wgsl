@@ -7,6 +7,7 @@
 const CHANNELS = 4u;
 const POINTS = 2u; // an invocation computes all channels of this many points,
 const QUADS = 2u; // for this many quads of units
+const JETS = 4u; // POINTS × QUADS
 const GIVEN = false; // whether the source is in the table
 
 alias Jet = array<vec4f, CHANNELS>;
@@ -34,4 +35,21 @@ struct Source {
 fn source_at(index: u32) -> Source {
   let at = job.sources + 4u * index;
   return Source(table[at], table[at + 1u], table[at + 2u], table[at + 3u]);
+}
+
+var<private> sum: array<Jet, JETS>; // [point][quad]
+
+// Finishes the invocation's sums, whose quads lie `apart`. They file past sum[0], so that there is one copy of finish
+// to compile and still no index that is not a constant.
+fn finish_all(first_point: u32, first_quad: u32, apart: u32) {
+  for (var n = 0u; n < JETS; n++) {
+    let point = first_point + n / QUADS;
+    let quad = first_quad + n % QUADS * apart;
+    if point < job.points && quad < job.quads {
+      finish(point, quad, sum[0]);
+    }
+    for (var i = 0u; i < JETS; i++) { // unroll
+      sum[i] = sum[min(i + 1u, JETS - 1u)];
+    }
+  }
 }

@@ -13,7 +13,6 @@ fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane:
     return;
   }
 
-  var sum: array<array<Jet, QUADS>, POINTS>;
   for (var s = 0u; s < job.source_count; s++) {
     let source = source_at(s);
     let start = source.at + point * CHANNELS * source.quads;
@@ -27,18 +26,12 @@ fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane:
         for (var c = 0u; c < CHANNELS; c++) { // unroll
           let x = operand(GIVEN, start + (p * CHANNELS + c) * source.quads + k);
           for (var q = 0u; q < QUADS; q++) { // unroll
-            sum[p][q][c] += times(block[q], x);
+            sum[p * QUADS + q][c] += times(block[q], x);
           }
         }
       }
     }
   }
 
-  for (var p = 0u; p < POINTS; p++) { // unroll
-    for (var q = 0u; q < QUADS; q++) { // unroll
-      if point + p < job.points && quad + q < job.quads {
-        finish(point + p, quad + q, sum[p][q]);
-      }
-    }
-  }
+  finish_all(point, quad, 1u);
 }

@@ -21,7 +21,6 @@ fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane:
   let point = lane / WIDE * POINTS;
   let quad = lane % WIDE;
 
-  var sum: array<array<Jet, QUADS>, POINTS>;
   for (var s = 0u; s < job.source_count; s++) {
     let source = source_at(s);
     let start = source.at + tile_point * CHANNELS * source.quads;
@@ -43,7 +42,7 @@ fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane:
           for (var c = 0u; c < CHANNELS; c++) { // unroll
             let x = left[((point + p) * CHANNELS + c) * DEPTH + k];
             for (var q = 0u; q < QUADS; q++) { // unroll
-              sum[p][q][c] += times(block[q], x);
+              sum[p * QUADS + q][c] += times(block[q], x);
             }
           }
         }
@@ -52,11 +51,5 @@ fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane:
     }
   }
 
-  for (var p = 0u; p < POINTS; p++) { // unroll
-    for (var q = 0u; q < QUADS; q++) { // unroll
-      if tile_point + point + p < job.points && tile_quad + quad + q * WIDE < job.quads {
-        finish(tile_point + point + p, tile_quad + quad + q * WIDE, sum[p][q]);
-      }
-    }
-  }
+  finish_all(tile_point + point, tile_quad + quad, WIDE);
 }

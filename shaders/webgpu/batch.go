@@ -177,11 +177,11 @@ func (b *batch) product(index int, product shaders.Product, sources []int, skip 
 	layer, p := b.layout.layers[index], b.places[index]
 	pass, quads := b.passes[layer.network], shaders.Quads(layer.Out)
 	product.Jet, product.Layer = pass.jet, layer.Layer
-	matrix := b.variant.Product(product)
 	depth := 8 // the activation costs about as much as this many quads of the product
 	for source := range slices.Chunk(sources, 4) {
-		depth += source[1]
+		depth, product.Depth = depth+source[1], max(product.Depth, source[1])
 	}
+	matrix := b.variant.Product(product)
 	return task{
 		kernel: matrix.Kernel, workgroups: matrix.Workgroups(1, pass.points, quads),
 		cost: float64(32 * pass.points * len(pass.jet) * quads * depth),
