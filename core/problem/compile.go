@@ -154,7 +154,7 @@ func (c *compiler) spanOf(name string) (at syntax.Span) {
 		return s.Name.Span
 	}
 	for _, s := range c.Statements {
-		for _, root := range expressions(s) {
+		for _, root := range s.Expressions() {
 			root.Walk(func(n *syntax.Node) {
 				if n.Kind == syntax.Name && n.Text == name && at.End == 0 {
 					at = n.Span
@@ -163,15 +163,6 @@ func (c *compiler) spanOf(name string) (at syntax.Span) {
 		}
 	}
 	return at
-}
-
-// expressions lists those of a statement.
-func expressions(s *syntax.Statement) []*syntax.Node {
-	if s.Form == syntax.Set || s.Form == syntax.Data || s.Form == syntax.Reference {
-		return nil
-	}
-	all := slices.Concat([]*syntax.Node{s.Value, s.Lo, s.Hi}, s.Sides, s.At, []*syntax.Node{s.Where})
-	return slices.DeleteFunc(all, func(n *syntax.Node) bool { return n == nil })
 }
 
 func (c *compiler) variableIndex(name string) int {

@@ -10,7 +10,7 @@ import (
 
 // checkNames reports every undefined name of a statement, where lowering would stop at the first.
 func (c *compiler) checkNames(s *syntax.Statement) {
-	for _, root := range expressions(s) {
+	for _, root := range s.Expressions() {
 		root.Walk(func(n *syntax.Node) {
 			isParam := slices.ContainsFunc(s.Params, func(p *syntax.Node) bool { return p.Text == n.Text })
 			if n.Kind == syntax.Name && c.Role(n.Text) == syntax.NoName && !isParam && !c.IsBound(n.Text) && !isBuiltIn(n.Text) {

@@ -125,3 +125,13 @@ func Compile(source []byte, o Options) (*Problem, []Diagnostic) {
 	}
 	return c.Problem, c.Diagnostics()
 }
+
+// Constant gives the value of a name that a text defines as a constant, whatever mistakes the rest of it has.
+func Constant(source []byte, name string) (value float64, known bool) {
+	c := newCompiler(syntax.Parse(source), Options{})
+	known = c.attempt(func() {
+		c.declare()
+		value = c.constant(&syntax.Node{Kind: syntax.Name, Text: name}, "it")
+	})
+	return value, known
+}

@@ -1,5 +1,7 @@
 package syntax
 
+import "slices"
+
 // The limits on a problem's text.
 const (
 	MaxBytes     = 256 << 10 // of the text
@@ -86,6 +88,15 @@ type Statement struct {
 	Where  *Node
 }
 
+// Expressions lists those that the statement holds.
+func (s *Statement) Expressions() []*Node {
+	if s.Form == Set || s.Form == Data || s.Form == Reference {
+		return nil
+	}
+	all := slices.Concat([]*Node{s.Value, s.Lo, s.Hi}, s.Sides, s.At, []*Node{s.Where})
+	return slices.DeleteFunc(all, func(n *Node) bool { return n == nil })
+}
+
 // Role is what a name stands for.
 type Role int
 
@@ -156,3 +167,6 @@ func Parse(content []byte) *File {
 	}
 	return file
 }
+
+// Varies tells whether a name depends on a variable or an unknown.
+func (f *File) Varies(name string) bool { return f.names.varies(name, 0) }
