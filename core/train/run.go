@@ -178,3 +178,6 @@ func (r *Run) Solution() model.Solution {
 	}
 	return r.trainer.present()
 }
+
+// Done tells whether the run has ended.
+func (r *Run) Done() bool { return r.end != nil }

@@ -1,0 +1,69 @@
+// Package atomic writes files so that a crash leaves the old content or the new, and never a part.
+package atomic
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Check tells ahead of time whether a file can be written. It accepts the empty name, which stands for no file.
+func Check(name string) error {
+	if name == "" || special(name) {
+		return nil
+	}
+	file, err := temporary(name)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Close(), os.Remove(file.Name()))
+}
+
+// special tells a device or a pipe, such as /dev/stdout, which must be written to and not replaced.
+func special(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}
+
+func temporary(name string) (*os.File, error) {
+	if info, err := os.Stat(name); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("cannot write %s: it is a folder", name)
+	}
+	file, err := os.CreateTemp(filepath.Dir(name), "."+filepath.Base(name)+".*")
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("cannot write %s: %w", name, failure.Err)
+	}
+	return file, err
+}
+
+// Write replaces a file by what content writes.
+func Write(name string, content func(io.Writer) error) error {
+	if special(name) {
+		file, err := os.OpenFile(name, os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil {
+			return err
+		}
+		return errors.Join(content(file), file.Close())
+	}
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		name = target
+	}
+	file, err := temporary(name)
+	if err != nil {
+		return err
+	}
+	defer os.Remove(file.Name())
+	mode := fs.FileMode(0o644)
+	if info, err := os.Stat(name); err == nil {
+		mode = info.Mode().Perm()
+	}
+	buffer := bufio.NewWriter(file)
+	if err := errors.Join(content(buffer), buffer.Flush(), file.Chmod(mode), file.Sync(), file.Close()); err != nil {
+		return fmt.Errorf("cannot write %s: %w", name, err)
+	}
+	return os.Rename(file.Name(), name)
+}

@@ -1,0 +1,143 @@
+package reproduce
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	"alpinn/core/expr"
+	"alpinn/core/linear"
+	"alpinn/core/paper"
+	"alpinn/core/problem"
+	"alpinn/core/settings"
+	"alpinn/core/train"
+	"alpinn/public/examples"
+)
+
+const curvePoints = 50
+
+// prepared is a trial ready to run.
+type prepared struct {
+	*train.Run
+	problem *problem.Problem
+	// pressure is the exact p of the flow, or nil. The conditions leave its level free, so it takes no part in picking weights.
+	pressure *expr.Node
+}
+
+func prepare(t trial) (prepared, error) {
+	text, _ := examples.Text(t.Problem)
+	p, diagnostics := problem.Compile(text, problem.Options{})
+	if p == nil {
+		return prepared{}, fmt.Errorf("%s: %v", t.Problem, diagnostics)
+	}
+	ready := prepared{problem: p}
+	if p.Sets = nil; slices.Contains(p.Unknowns, "p") {
+		unknown := slices.Index(p.Unknowns, "p")
+		ready.pressure, p.Exact[unknown] = p.Exact[unknown], nil
+	}
+	if ready.Run, diagnostics = train.New(p, train.Options{Settings: t.Settings, Cores: 1, Unjudged: true}); ready.Run == nil {
+		return ready, fmt.Errorf("%s: %v", t.key(), diagnostics)
+	}
+	return ready, nil
+}
+
+// perform makes one run, and counts its steps as it goes.
+func (b *Book) perform(ctx context.Context, t trial, steps *atomic.Int64) (*record, error) {
+	run, err := prepare(t)
+	if err != nil {
+		return nil, err
+	}
+	defer run.Close()
+	r, every := &record{trial: t, Errors: map[string]float64{}}, int64(max(1, t.steps()/curvePoints))
+	for !run.Done() {
+		if ctx.Err() != nil {
+			return nil, nil
+		}
+		if run.Advance(0); steps.Add(1)%every == 0 && !run.Done() {
+			if e := run.Error(); e != nil {
+				r.Curve = append(r.Curve, [3]float64{float64(steps.Load()), short(*e), short(float64(run.Status().LambdaNorm))})
+			}
+		}
+	}
+	for _, keep := range keeps {
+		measures := run.Measures(keep)
+		e := measures[0].Relative
+		if run.pressure != nil {
+			e = (measures[0].MeanSquare + measures[1].MeanSquare) / 2
+		}
+		if linear.Finite(e) {
+			r.Errors[keep] = short(e)
+		}
+	}
+	if r.Failed = run.Status().Verdict == train.Failed; run.pressure != nil {
+		r.Pressure = short(run.pressureError())
+	}
+	if slices.ContainsFunc(paper.Cells(), func(c paper.Cell) bool {
+		return c.Method == "al" && b.first(c.Problem, c.Settings).key() == t.key()
+	}) {
+		err = b.drawFields(t, run)
+	}
+	return r, err
+}
+
+// short keeps four digits, which is more than the seeds agree on.
+func short(v float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 3, 64), 64)
+	return rounded
+}
+
+func (run prepared) pressureError() float64 {
+	const times = 21
+	p, sum := run.problem, 0.0
+	for k := range times {
+		clock := p.Variables[p.Time]
+		at := p.Scatter(problem.Place{Fixed: map[int]float64{p.Time: clock.Lo + (clock.Hi-clock.Lo)*float64(k)/(times-1)}}, 500, 7).At
+		exact := expr.Values(at, nil, len(p.Variables), nil, run.pressure)[0]
+		spread := linear.Spread(linear.Plus(run.Values(at)[slices.Index(p.Unknowns, "p")], -1, exact))
+		sum += spread * spread / times
+	}
+	return sum
+}
+
+var timedMethods = []string{"plain", "sa", "lra", "ntk", "al"}
+
+func (b *Book) timed(preset, method string) trial {
+	return b.first("helmholtz", settings.Values{"preset": preset, "method": method, "steps": "300", "keep": "last", "threads": "1"})
+}
+
+// time measures a step of each method. The methods take their steps in turn, so that all meet the same machine.
+func (b *Book) time(ctx context.Context, s Selection) error {
+	for _, preset := range []string{"m1", "m2", "m3", "m4"} {
+		var trials []trial
+		var runs []prepared
+		for _, method := range timedMethods {
+			if t := b.timed(preset, method); s.takes("timing", t) && b.find(t) == nil {
+				run, err := prepare(t)
+				if err != nil {
+					return err
+				}
+				trials, runs = append(trials, t), append(runs, run)
+			}
+		}
+		spent := make([]time.Duration, len(runs))
+		for len(runs) > 0 && !runs[0].Done() {
+			if ctx.Err() != nil {
+				return nil
+			}
+			for i, run := range runs {
+				began := time.Now()
+				run.Advance(0)
+				spent[i] += time.Since(began)
+			}
+		}
+		for i, t := range trials {
+			if err := b.add(&record{trial: t, Milliseconds: short(spent[i].Seconds() * 1000 / float64(t.steps()))}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

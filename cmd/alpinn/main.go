@@ -1,0 +1,70 @@
+// Command alpinn solves differential equations with neural networks, and serves the page that does so in a browser.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+// Exit statuses other than 0.
+const (
+	statusFailed   = 1
+	statusBadInput = 2
+)
+
+// exit ends a command with a status, after the command has said why.
+type exit int
+
+func (e exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+// console is a command's surroundings. Its context ends on Ctrl-C or SIGTERM.
+type console struct {
+	context.Context
+	in       io.Reader
+	out, err io.Writer
+}
+
+type commands struct {
+	Serve serveCommand `cmd:"" help:"Serve the page."`
+	Check checkCommand `cmd:"" help:"Look for mistakes in a problem."`
+	Solve solveCommand `cmd:"" help:"Solve a problem."`
+	Paper paperCommand `cmd:"" help:"Run the experiments of the AL-PINN paper, and set the results beside the published ones."`
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	os.Exit(run(os.Args[1:], &console{ctx, os.Stdin, os.Stdout, os.Stderr}))
+}
+
+func run(arguments []string, c *console) int {
+	var all commands
+	all.Solve.Plugins = kong.Plugins{settingFlags()}
+	helped := false
+	parser := kong.Must(&all, kong.Name("alpinn"), kong.Writers(c.out, c.err), kong.Exit(func(int) { helped = true }),
+		kong.Description("Solves differential equations with neural networks, by the augmented Lagrangian method."),
+		kong.WithHyphenPrefixedParameters(true))
+	if len(arguments) == 0 {
+		arguments = []string{"--help"}
+	}
+	parsed, err := parser.Parse(completeToggles(arguments))
+	if helped {
+		return 0
+	}
+	if err == nil {
+		err = parsed.Run(c)
+	}
+	var status exit
+	if err != nil && !errors.As(err, &status) {
+		fmt.Fprintf(c.err, "alpinn: %v\n", err)
+		return statusBadInput
+	}
+	return int(status)
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"mime"
+	"net"
+	"net/http"
+	"path"
+	"strings"
+	"sync"
+	"time"
+
+	"alpinn/public"
+)
+
+const policy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; " +
+	"img-src 'self' data: blob:; media-src 'self' blob:; object-src 'none'; base-uri 'none'; form-action 'none'"
+
+type serveCommand struct {
+	Addr string `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Where to listen (127.0.0.1:8080). Port 0 takes any that is free."`
+}
+
+func (cmd *serveCommand) Run(c *console) error {
+	if _, err := fs.Stat(public.Site(), "index.html"); err != nil {
+		return errors.New("this binary was built without its page: build it with `make build`")
+	}
+	listener, err := net.Listen("tcp", cmd.Addr)
+	if err != nil {
+		return fmt.Errorf("%w\nIf the port is taken, stop the program that has it, or take another: alpinn serve --addr 127.0.0.1:8081", err)
+	}
+	server := &http.Server{Handler: site(public.Site()), ReadHeaderTimeout: 10 * time.Second}
+	context.AfterFunc(c, func() { server.Close() })
+	fmt.Fprintf(c.out, "Alpinn is at http://%s/\n", listener.Addr())
+	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+		return err
+	}
+	return nil
+}
+
+// asset is a file of the site, ready to send.
+type asset struct {
+	plain, zipped []byte
+	tag           string
+}
+
+// site serves the files, and nothing else.
+func site(files fs.FS) http.Handler {
+	assets := map[string]func() asset{}
+	_ = fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error { // embedded files cannot fail
+		if err == nil && !entry.IsDir() {
+			assets["/"+name] = sync.OnceValue(func() asset { return load(files, name) })
+		}
+		return err
+	})
+	go func() { // compress ahead of the first visit
+		for _, prepare := range assets {
+			prepare()
+		}
+	}()
+	mux := http.NewServeMux()
+	mux.HandleFunc("GET /", func(w http.ResponseWriter, r *http.Request) {
+		name, header := r.URL.Path, w.Header()
+		if name == "/" {
+			name = "/index.html"
+		}
+		if assets[name] == nil {
+			http.NotFound(w, r)
+			return
+		}
+		a := assets[name]()
+		body, cache := a.plain, "no-cache"
+		if path.Dir(name) != "/" { // the folder is named by its content
+			cache = "max-age=31536000, immutable"
+		}
+		if strings.Contains(r.Header.Get("Accept-Encoding"), "gzip") && len(a.zipped) < len(a.plain) {
+			body, a.tag = a.zipped, a.tag+"-gzip"
+			header.Set("Content-Encoding", "gzip")
+		}
+		for key, value := range map[string]string{
+			"Content-Type": contentType(name), "Content-Security-Policy": policy, "X-Content-Type-Options": "nosniff",
+			"Cache-Control": cache, "Vary": "Accept-Encoding", "Etag": `"` + a.tag + `"`,
+		} {
+			header.Set(key, value)
+		}
+		http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(body))
+	})
+	return mux
+}
+
+func contentType(name string) string {
+	// Some systems' tables give scripts a type that browsers refuse to run.
+	known := map[string]string{".js": "text/javascript; charset=utf-8", ".wasm": "application/wasm", ".css": "text/css; charset=utf-8"}
+	for _, kind := range []string{known[path.Ext(name)], mime.TypeByExtension(path.Ext(name))} {
+		if kind != "" {
+			return kind
+		}
+	}
+	return "application/octet-stream"
+}
+
+func load(files fs.FS, name string) asset {
+	plain, _ := fs.ReadFile(files, name)
+	var zipped bytes.Buffer
+	zipper := gzip.NewWriter(&zipped)
+	_, _ = zipper.Write(plain) // a buffer takes all
+	_ = zipper.Close()
+	return asset{plain, zipped.Bytes(), fmt.Sprintf("%x", sha256.Sum256(plain))[:16]}
+}
