@@ -53,11 +53,11 @@ func (d *Device) Name() (engine, device string) {
 // Software tells whether the adapter runs on the CPU.
 func (d *Device) Software() bool { return d.gpu.software }
 
-// Dispatches is how many the device has been given so far.
-func (d *Device) Dispatches() int {
+// Dispatches is how many the device has been given so far: whole, and after those too long for one submit were cut up.
+func (d *Device) Dispatches() (whole, cut int) {
 	d.gpu.lock.Lock()
 	defer d.gpu.lock.Unlock()
-	return d.gpu.counts.dispatches
+	return d.gpu.counts.dispatches, d.gpu.counts.pieces
 }
 
 // Close gives the device up. Its engines fail from then on.

@@ -60,9 +60,9 @@ func TestOpenTimesTheVariantsOfAnotherDevicesChoice(t *testing.T) {
 
 func TestARememberedChoiceIsNotTimedAgain(t *testing.T) {
 	eachVariant(t, func(t *testing.T, d *Device) {
-		again, before := &Device{gpu: d.gpu}, d.Dispatches()
-		if err := again.choose("1 " + d.variant.Name + " " + d.gpu.name); err != nil || again.variant != d.variant || d.Dispatches() != before {
-			t.Errorf("chose %q with %d dispatches: %v", again.Choice(), d.Dispatches()-before, err)
+		again, before := &Device{gpu: d.gpu}, d.gpu.counts.dispatches
+		if err := again.choose("1 " + d.variant.Name + " " + d.gpu.name); err != nil || again.variant != d.variant || d.gpu.counts.dispatches != before {
+			t.Errorf("chose %q with %d dispatches: %v", again.Choice(), d.gpu.counts.dispatches-before, err)
 		}
 	})
 }

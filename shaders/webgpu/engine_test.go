@@ -185,7 +185,7 @@ func TestSubmitsFollowThePaceAndLeaveTheResultAlone(t *testing.T) {
 		descend(t, e, alRule, state, steps)
 		after := d.gpu.counts
 		return state, counts{
-			dispatches: after.dispatches - before.dispatches, submits: after.submits - before.submits, readBacks: after.readBacks - before.readBacks,
+			pieces: after.pieces - before.pieces, submits: after.submits - before.submits, readBacks: after.readBacks - before.readBacks,
 		}
 	}
 	whole, fast := run(1e-12)
@@ -193,7 +193,7 @@ func TestSubmitsFollowThePaceAndLeaveTheResultAlone(t *testing.T) {
 	if fast.submits != 2 || fast.readBacks != 1 || slow.readBacks != 1 {
 		t.Errorf("a fast device got %+v, want one submit for the steps and one to read back; a slow one got %+v", fast, slow)
 	}
-	if slow.submits <= steps || slow.dispatches <= fast.dispatches {
+	if slow.submits <= steps || slow.pieces <= fast.pieces {
 		t.Errorf("a slow device got %+v, want its steps and dispatches cut up; a fast one got %+v", slow, fast)
 	}
 	if !reflect.DeepEqual(whole, cut) {

@@ -49,8 +49,8 @@ type gpu struct {
 
 // counts says what a device has been asked to do so far.
 type counts struct {
-	compiles, dispatches, submits, readBacks int
-	largestBuffer                            int
+	compiles, dispatches, pieces, submits, readBacks int
+	largestBuffer                                    int
 }
 
 type buffer struct {

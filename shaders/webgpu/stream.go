@@ -55,6 +55,7 @@ func newStream(g *gpu) *stream {
 }
 
 func (s *stream) add(dispatches []dispatch) {
+	s.gpu.counts.dispatches += len(dispatches)
 	for i := range dispatches {
 		d := &dispatches[i]
 		parts := shaders.Cover(d.workgroups, d.stride)
@@ -97,7 +98,7 @@ func (s *stream) flush() {
 		}
 		s.gpu.end(pass)
 	})
-	s.gpu.counts.dispatches += len(s.pending)
+	s.gpu.counts.pieces += len(s.pending)
 	s.pending, s.planned = s.pending[:0], 0
 }
 

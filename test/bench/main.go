@@ -1,0 +1,82 @@
+// Bench times Alpinn beside its peers, and prints the ratios against their targets. docs/performance.md has the method.
+// `make bench` sets it up and runs it from the repository's root; BENCH="native cores" picks rows.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"maps"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+)
+
+// bench is one run of the benchmark.
+type bench struct {
+	ctx      context.Context
+	rounds   int
+	python   string
+	browser  *browser
+	times    map[string]map[string]sample // by network and contender: seconds a step
+	findings []finding
+}
+
+func main() {
+	b := &bench{times: map[string]map[string]sample{}}
+	networks := flag.String("networks", "m1,m2", "the presets to time")
+	flag.IntVar(&b.rounds, "rounds", 5, "how often each contender is timed")
+	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python that has PyTorch")
+	flag.Usage = func() {
+		fmt.Fprintf(os.Stderr, "usage: bench [FLAG]... [ROW]...\nrows (all by default): %s\n", strings.Join(rowNames(), " "))
+		flag.PrintDefaults()
+	}
+	flag.Parse()
+	rows, presets := flag.Args(), strings.Split(*networks, ",")
+	unknownRow := slices.ContainsFunc(rows, func(row string) bool { return !slices.Contains(rowNames(), row) })
+	if unknownRow || b.rounds < 1 || slices.ContainsFunc(presets, func(p string) bool { return widths[p] == nil }) {
+		flag.Usage()
+		os.Exit(2)
+	}
+	if len(rows) == 0 {
+		rows = rowNames()
+	}
+	if err := b.run(rows, presets); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func rowNames() []string {
+	names := slices.Collect(maps.Keys(figures))
+	for _, r := range ratios {
+		names = append(names, r.row)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func (b *bench) run(rows, presets []string) error {
+	ctx, cancel := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer cancel()
+	b.ctx, b.browser = ctx, &browser{ctx: ctx}
+	defer b.browser.close()
+
+	for _, preset := range presets {
+		if err := b.race(preset, needed(rows, preset)); err != nil {
+			return err
+		}
+	}
+	b.compare(rows, presets)
+	for _, row := range rowNames() {
+		if measure := figures[row]; measure != nil && slices.Contains(rows, row) {
+			fmt.Fprintln(os.Stderr, "measuring", row)
+			if err := measure(b); err != nil {
+				return fmt.Errorf("%s: %w", row, err)
+			}
+		}
+	}
+	b.report(os.Stdout, presets)
+	return nil
+}
