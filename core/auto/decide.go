@@ -3,8 +3,6 @@ package auto
 import (
 	"math"
 	"slices"
-
-	"alpinn/core/network"
 )
 
 const (
@@ -26,7 +24,7 @@ func (s *Search) decide() {
 }
 
 // audition starts the window in training afresh, with a few rounds for each design. The one with the least misfit goes on.
-func (s *Search) audition(designs []network.Design) {
+func (s *Search) audition(designs []entry) {
 	st := s.within(s.At)
 	s.Waiting = nil
 	for _, design := range designs {
@@ -114,7 +112,7 @@ func (s *Search) cut(at float64) {
 }
 
 // rivals gives the designs for a fresh start of the window in training, at the size that it has.
-func (s *Search) rivals() []network.Design {
+func (s *Search) rivals() []entry {
 	designs := s.within(s.At).designs()
 	for i := range designs {
 		designs[i].Widths = s.window().Fit.Model.Patches[0].Design.Widths
@@ -130,7 +128,8 @@ func (s *Search) open() {
 		if length := 1.5 * (before.Hi - before.Lo); w.Hi-w.Lo > 1.3*length && len(s.Windows) < maxWindows {
 			s.cut(w.Lo + length)
 		}
-		s.audition([]network.Design{before.Fit.Model.Patches[0].Design})
+		m := before.Fit.Model
+		s.audition([]entry{{m.Patches[0].Design, frequency(m.Patches[0].Shape(), m.Own(0))}})
 		return
 	}
 	old, own, worst := w.Fit, relative(s.Windows, []Window{*w}, true), 0.0

@@ -156,10 +156,12 @@ func (st *stretch) survey(f *Fit, g *gauge) float64 {
 			if pool[i].Terms[t].Mean {
 				column = linear.Filled(len(column), linear.Mean(column))
 			}
+			sum := 0.0
 			for point, r := range column {
 				r *= scales[i][t][point]
-				squares[point], cost = squares[point]+r*r, cost+r*r
+				squares[point], sum = squares[point]+r*r, sum+math.Abs(r)
 			}
+			cost += sum * sum / float64(len(column))
 		}
 		if !st.adaptive(pool[i]) {
 			continue

@@ -18,6 +18,7 @@ const leastReach = 1e-40
 // It tells whether any frame moved.
 func (g *gauge) reframed(batches []model.Batch, floors []float64) (model.Model, bool) {
 	m, felt, moved := g.model.With(slices.Clone(g.model.Weights)), g.felt(batches), false
+	missed := g.missed(batches)
 	m.Patches, m.Finds = slices.Clone(m.Patches), slices.Clone(m.Finds)
 	for k := range m.Patches {
 		patch, weights := &m.Patches[k], m.Own(k)
@@ -25,7 +26,7 @@ func (g *gauge) reframed(batches []model.Batch, floors []float64) (model.Model, 
 		shape := patch.Shape()
 		for unknown, old := range patch.Outputs {
 			next := g.frames[k][unknown]
-			if next.Reach = max(next.Reach, 1e-6*math.Abs(next.Centre), felt[unknown]/10, leastReach); floors != nil {
+			if next.Reach = max(next.Reach, 1e-6*math.Abs(next.Centre), felt[unknown]*Tune("felt", 0.3), missed[unknown], leastReach); floors != nil {
 				next.Reach = max(next.Reach, floors[unknown])
 			}
 			if !linear.Finite(next.Centre, next.Reach) || near(next.Reach, old.Reach) && math.Abs(next.Centre-old.Centre) < 3*old.Reach {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"alpinn/core/linear"
 	"alpinn/core/model"
 	"alpinn/core/network"
 )
@@ -16,7 +17,7 @@ const MaxWeights = 8000
 const growthLimit = 3200
 
 // designs lists the networks to try first.
-func (st *stretch) designs() []network.Design {
+func (st *stretch) designs() []entry {
 	d := st.Design
 	if d.Widths == nil {
 		depth, width := int(Tune("depth", 3)), int(Tune("width", 12))+4*(min(3, len(st.Unknowns))/2+max(0, st.Width()-2))
@@ -26,15 +27,23 @@ func (st *stretch) designs() []network.Design {
 		d.Widths = slices.Repeat([]int{width}, depth)
 	}
 	if st.FeaturesFixed {
-		return []network.Design{d}
+		return []entry{{d, slow}}
 	}
 	sine := d
 	sine.Sine = true
-	return []network.Design{d, sine}
+	return []entry{{d, 0}, {sine, slow}, {sine, Tune("fast", 1.5)}}
 }
 
+// entry is a network to try.
+type entry struct {
+	network.Design
+	frequency float64 // the spread of its sines' first frequencies, in turns a unit
+}
+
+const slow = 0.5
+
 // initial draws weights that spread the first layer's units across [-1, 1], and start the unknowns near their level.
-func initial(shape network.Shape, random *rand.Rand) []float64 {
+func initial(shape network.Shape, frequency float64, random *rand.Rand) []float64 {
 	weights := shape.Initial(true, random)
 	for _, l := range shape.Layers {
 		own := weights[l.Offset:][:l.Size()]
@@ -43,7 +52,7 @@ func initial(shape network.Shape, random *rand.Rand) []float64 {
 			case l.Activation == network.Linear:
 				own[i] *= Tune("last", 0.1)
 			case l.Activation == network.Sine && i < l.In*l.Out:
-				own[i] *= Tune("freq", 0.5)
+				own[i] *= frequency
 			case l.Activation == network.Sine:
 				own[i] = uniform / 2
 			case l.From < 0:
@@ -59,7 +68,7 @@ func initial(shape network.Shape, random *rand.Rand) []float64 {
 }
 
 // fresh is a new model, ready to train.
-func (st *stretch) fresh(design network.Design, random *rand.Rand) model.Model {
+func (st *stretch) fresh(design entry, random *rand.Rand) model.Model {
 	m := st.drawn(design, random)
 	if st.Scaled {
 		m = st.pilot(m)
@@ -68,14 +77,14 @@ func (st *stretch) fresh(design network.Design, random *rand.Rand) model.Model {
 }
 
 // drawn is a model with random weights, whose unknowns have no scale yet.
-func (st *stretch) drawn(design network.Design, random *rand.Rand) model.Model {
-	m := model.Unscaled(st.Problem, design)
+func (st *stretch) drawn(design entry, random *rand.Rand) model.Model {
+	m := model.Unscaled(st.Problem, design.Design)
 	if st.Scaled {
-		m = st.Framed(design)
+		m = st.Framed(design.Design)
 	}
 	if m = m.Drawn(st.Problem, st.Init != "torch", random); st.Init == "auto" {
 		for k, patch := range m.Patches {
-			copy(m.Own(k), initial(patch.Shape(), random))
+			copy(m.Own(k), initial(patch.Shape(), design.frequency, random))
 		}
 	}
 	return m
@@ -95,7 +104,7 @@ func wider(m model.Model, random *rand.Rand) model.Model {
 		old, known := patch.Shape(), m.Own(k)
 		patch.Design.Widths = widen(patch.Design.Widths)
 		shape := patch.Shape()
-		weights := initial(shape, random)
+		weights := initial(shape, frequency(old, known), random)
 		for i, l := range shape.Layers {
 			was := old.Layers[i]
 			for in := range l.In + 1 {
@@ -112,4 +121,9 @@ func wider(m model.Model, random *rand.Rand) model.Model {
 	}
 	next.Weights = append(next.Weights, m.Weights[len(m.Weights)-len(m.Finds):]...)
 	return next
+}
+
+// frequency is the size of a network's first weights.
+func frequency(shape network.Shape, weights []float64) float64 {
+	return linear.RMS(weights[:shape.Layers[0].In*shape.Layers[0].Out])
 }

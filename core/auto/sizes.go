@@ -57,6 +57,17 @@ func newGauge(s model.Scope, m model.Model, batches []model.Batch) *gauge {
 			}
 		}
 	}
+	// The patches share the largest spread. One that had its own would be held to it by its terms' weights, and could
+	// not grow when a neighbour's flux asks it to.
+	for unknown := range s.Unknowns {
+		spread := 0.0
+		for _, frames := range g.frames {
+			spread = max(spread, frames[unknown].Reach)
+		}
+		for _, frames := range g.frames {
+			frames[unknown].Reach = spread
+		}
+	}
 	return g
 }
 
@@ -127,27 +138,41 @@ func (g *gauge) rows(b model.Batch) [][]float64 {
 			}
 		}
 	})
+	owners, residuals := g.Owners(g.model, b.Site(0)), g.Residuals(g.model, b)[0]
 	for t, squares := range sizes {
-		var sample []float64
-		for i := 0; i < len(squares); i += len(squares)/200 | 1 {
-			sample = append(sample, squares[i])
+		if b.Terms[t].Mean {
+			copy(squares, linear.Filled(len(squares), linear.Mean(squares)))
+			residuals[t] = []float64{linear.Mean(residuals[t])}
 		}
-		slices.Sort(sample)
-		floor, mean := sample[len(sample)/2], linear.Mean(squares)
-		if floor < 1e-6*mean || b.Terms[t].Mean {
-			floor = mean
-		}
-		if floor == 0 {
-			floor = 1
+		left, floors := linear.MeanSquare(residuals[t]), make([]float64, len(g.model.Patches))
+		for patch := range floors {
+			var own []float64
+			for i := 0; i < len(squares); i += len(squares)/400 | 1 {
+				if owners[i] == patch {
+					own = append(own, squares[i])
+				}
+			}
+			floors[patch] = usual(own)
+			if left > floors[patch] && linear.Finite(left) && Tune("left", 0) > 0 {
+				floors[patch] = left
+			}
 		}
 		for i, square := range squares {
-			if b.Terms[t].Mean {
-				square = 0
+			if squares[i] = math.Sqrt(max(square, floors[owners[i]])); squares[i] == 0 {
+				squares[i] = 1
 			}
-			squares[i] = math.Sqrt(max(square, floor))
 		}
 	}
 	return sizes
+}
+
+// usual is the median or, where most values are next to nothing, the mean.
+func usual(values []float64) float64 {
+	slices.Sort(values)
+	if mean := linear.Mean(values); len(values) == 0 || values[len(values)/2] < 1e-6*mean {
+		return mean
+	}
+	return values[len(values)/2]
 }
 
 // felt gives, for each unknown of a system, the least spread at which it weighs as much as the others in an equation.
@@ -191,4 +216,22 @@ func (g *gauge) felt(batches []model.Batch) []float64 {
 
 func (g *gauge) isEquation(term model.Term) bool {
 	return term.Role == engine.Equation && term.Target == nil
+}
+
+// missed gives, for each unknown, how far it is from the values that conditions or measurements give it.
+func (g *gauge) missed(batches []model.Batch) []float64 {
+	distances := make([]float64, len(g.Unknowns))
+	for _, b := range batches {
+		if g.isEquation(b.Terms[0]) {
+			continue
+		}
+		residuals := g.Residuals(g.model, b)[0]
+		g.parts(b, func(term int, field *expr.Node, slopes []float64, _ []int) {
+			alone := len(expr.Collect(expr.Field, b.Terms[term].Residual)) == 1 && !b.Terms[term].Mean
+			if distance := linear.RMS(residuals[term]) / linear.RMS(slopes); alone && field.Order.Total() == 0 && linear.Finite(distance) {
+				distances[field.Index] = max(distances[field.Index], distance)
+			}
+		})
+	}
+	return distances
 }

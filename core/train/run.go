@@ -181,3 +181,6 @@ func (r *Run) Solution() model.Solution {
 
 // Done tells whether the run has ended.
 func (r *Run) Done() bool { return r.end != nil }
+
+// Steps is the number of steps taken.
+func (r *Run) Steps() int { return r.trainer.taken() }
