@@ -11,6 +11,7 @@ import (
 
 	"alpinn/core/cpu"
 	"alpinn/core/engine"
+	"alpinn/core/engine/enginetest"
 	"alpinn/core/expr"
 	"alpinn/core/jet"
 	"alpinn/core/network"
@@ -109,6 +110,10 @@ func eachVariant(t *testing.T, test func(t *testing.T, d *Device)) {
 
 // anyDevice is for the tests of what all variants share.
 func anyDevice(t *testing.T) *Device { return deviceWith(t, shaders.Variants[1]) }
+
+func TestTheEngineSuite(t *testing.T) {
+	eachVariant(t, func(t *testing.T, d *Device) { enginetest.Run(t, d, 1e-3) })
+}
 
 func TestWorkBeyondTheBindingLimitIsSplit(t *testing.T) {
 	plan := mixedPlan(150, 0.3)
