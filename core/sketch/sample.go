@@ -1,0 +1,106 @@
+package sketch
+
+import (
+	"math"
+	"slices"
+)
+
+// sample is points to evaluate at, with what is known of them before any training.
+type sample struct {
+	points []float64
+	cover  []float32   // as in picture.Sheet
+	exact  [][]float64 // nil until asked for
+}
+
+// sampleKey names a line or a square of size points a side.
+type sampleKey struct {
+	across, up int // variables; up is -1 for a line
+	size       int
+	held       [4]float64
+}
+
+const mostSamples = 8
+
+func (j *job) sample(across, up, size int) *sample {
+	key := sampleKey{across, up, size, j.held}
+	if key.held[across] = 0; up >= 0 {
+		key.held[up] = 0
+	}
+	if known := j.samples[key]; known != nil {
+		return known
+	}
+	if len(j.samples) >= mostSamples {
+		clear(j.samples)
+	}
+	rows, at := 1, slices.Clone(j.held[:len(j.problem.Variables)])
+	if up >= 0 {
+		rows = size
+	}
+	move := func(column, row float64) []float64 {
+		share := func(k float64) float64 { return min(max(k/float64(size-1), 0), 1) }
+		if at[across] = j.axis(across).At(share(column)); up >= 0 {
+			at[up] = j.axis(up).At(share(row))
+		}
+		return at
+	}
+	s := &sample{points: make([]float64, 0, rows*size*len(at))}
+	for i := range rows * size {
+		s.points = append(s.points, move(float64(i%size), float64(i/size))...)
+	}
+	s.cover = cover(size, rows, func(column, row float64) bool { return j.problem.Inside(move(column, row)) })
+	j.samples[key] = s
+	return s
+}
+
+// cover gives the share of each grid point's cell that is inside, or nil if all are. Only cells by an edge are looked
+// at closely.
+func cover(columns, rows int, inside func(column, row float64) bool) []float32 {
+	coarse := make([]float32, columns*rows)
+	for i := range coarse {
+		if inside(float64(i%columns), float64(i/columns)) {
+			coarse[i] = 1
+		}
+	}
+	if !slices.Contains(coarse, 0) {
+		return nil
+	}
+	if rows == 1 {
+		return coarse
+	}
+	const parts = 5
+	fine := slices.Clone(coarse)
+	for i, own := range coarse {
+		differs := func(offset int) bool { return coarse[min(max(i+offset, 0), len(coarse)-1)] != own }
+		if !differs(-1) && !differs(1) && !differs(-columns) && !differs(columns) {
+			continue
+		}
+		hits := 0
+		for k := range parts * parts {
+			if inside(float64(i%columns)+float64(k%parts-parts/2)/parts, float64(i/columns)+float64(k/parts-parts/2)/parts) {
+				hits++
+			}
+		}
+		fine[i] = float32(hits) / (parts * parts)
+	}
+	return fine
+}
+
+// exactAt gives the known answer by unknown, nil for one that has none.
+func (j *job) exactAt(s *sample) [][]float64 {
+	if s.exact == nil || len(j.problem.Finds) > 0 { // an answer may hold a constant that is being found
+		s.exact = make([][]float64, len(j.problem.Unknowns))
+		copy(s.exact, j.Exact(s.points))
+	}
+	return s.exact
+}
+
+// gap breaks a curve.
+var gap = []float32{float32(math.NaN()), float32(math.NaN())}
+
+func narrow(values []float64) []float32 {
+	out := make([]float32, len(values))
+	for i, value := range values {
+		out[i] = float32(value)
+	}
+	return out
+}
