@@ -4,6 +4,7 @@ package examples
 import (
 	"embed"
 	"encoding/json"
+	"io/fs"
 	"strings"
 )
 
@@ -30,6 +31,14 @@ func File(name string) ([]byte, bool) {
 		return nil, false
 	}
 	return read(name)
+}
+
+// Open is File in the form of problem.Files.
+func Open(name string) ([]byte, error) {
+	if content, found := File(name); found {
+		return content, nil
+	}
+	return nil, fs.ErrNotExist
 }
 
 // Names lists the examples in the gallery's order.

@@ -1,0 +1,69 @@
+# Needs Go, Node 20 or later, and make. Each target sets up whatever else it needs.
+export GOTOOLCHAIN := go1.27.3
+export GOEXPERIMENT := simd
+
+LINT_VERSION := v2.15.0
+LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
+WASM := GOOS=js GOARCH=wasm
+RELEASE := -trimpath -ldflags=-s
+# The solver's download is a fifth smaller with the older JSON package, and with no inlining outside its inner loops.
+COLD := $(addprefix alpinn/core/,assist jet paper problem session settings syntax table train typeset) \
+	alpinn/shaders/... alpinn/wasm/... github.com/... encoding/json fmt log/... time
+COMPILE := $(WASM) GOEXPERIMENT=simd,nojsonv2 go build $(RELEASE) -buildvcs=false
+NODE := node_modules/.package-lock.json
+# Everything but the programs that only run natively.
+IN_BROWSER := ./core/... ./shaders/... ./ui/... ./wasm/...
+
+.PHONY: run build site test lint test-go test-webgpu test-browser gallery clean
+
+run: build
+	bin/alpinn serve
+
+build: site
+	CGO_ENABLED=0 go build $(RELEASE) -o bin/alpinn ./cmd/alpinn
+
+site: $(NODE)
+	@echo "Compiling the solver and the view to WebAssembly"
+	@$(COMPILE) $(foreach package,$(COLD),-gcflags=$(package)=-l) -o .cache/wasm/solver.wasm ./wasm/solver
+	@$(COMPILE) -o .cache/wasm/view.wasm ./wasm/view
+	cat "$$(go env GOROOT)/lib/wasm/wasm_exec.js" > .cache/wasm/wasm_exec.js
+	node public/build.js
+
+test: lint test-go test-webgpu test-browser
+
+lint: $(LINT) $(NODE)
+	$(LINT) run
+	$(WASM) $(LINT) run $(IN_BROWSER)
+	$(LINT) run --build-tags wgpu ./shaders/...
+	npx tsc
+	npx eslint .
+
+test-go:
+	go test ./...
+	GOEXPERIMENT= go vet ./...
+	GOEXPERIMENT= go test ./core/kernel
+
+test-webgpu:
+	test/need chromium lavapipe
+	go build -o bin/wasmrun ./test/wasmrun
+	$(WASM) go test -exec "'$(CURDIR)/bin/wasmrun'" ./shaders/webgpu ./core/kernel
+	go test -tags wgpu ./shaders/webgpu
+
+test-browser: site
+	test/need chromium firefox
+	npx esbuild test/browser/all.ts --bundle --packages=external --platform=node --target=node20 --format=esm --sourcemap=inline \
+		--log-level=warning --outfile=.cache/browser.test.js
+	node --enable-source-maps --test-reporter=spec $(BROWSER_TESTS) .cache/browser.test.js
+
+# Solves every example with default settings, checks its verdict and draws its thumbnail. EXAMPLES picks some.
+gallery:
+	go run ./test/gallery $(EXAMPLES)
+
+clean:
+	rm -rf bin dist .cache public/site/*
+
+$(NODE): package.json package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund
+
+$(LINT):
+	GOEXPERIMENT= GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

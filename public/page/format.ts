@@ -1,0 +1,25 @@
+import { make } from "./dom";
+
+const raisedDigits = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹";
+const raised = (power: number) => String(power).replace(/./g, (c) => raisedDigits.charAt("-0123456789".indexOf(c)));
+
+/** Sets the powers in a text as superscripts, since few typefaces have all the raised digits in one style. */
+export function withPowers(text: string): (string | HTMLElement)[] {
+  const lowered = (power: string) => power.replace(/./g, (c) => "−0123456789".charAt(raisedDigits.indexOf(c)));
+  return text.split(new RegExp(`([${raisedDigits}]+)`)).map((piece, i) => (i % 2 ? make("sup", {}, lowered(piece)) : piece));
+}
+
+/** Writes a number to that many significant digits, with a power of ten if it is very large or small. */
+export function figure(value: number | null | undefined, digits = 2): string {
+  if (value === null || value === undefined) return "–";
+  const size = Math.abs(value);
+  if (size === 0 || (size >= 0.01 && size < 1e5)) return String(Number(value.toPrecision(digits))).replace("-", "−");
+  const [mantissa = "", power] = value.toExponential(digits - 1).split("e");
+  return `${mantissa.replace("-", "−")} × 10${raised(Number(power))}`;
+}
+
+export const powerOfTen = (power: number) => (power === 0 ? "1" : `1e${String(power).replace("-", "−")}`);
+
+export const sentence = (words: string) => words.charAt(0).toUpperCase() + words.slice(1) + (/[.?!]$/.test(words) ? "" : ".");
+
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,11 @@
+// From Go's wasm_exec.js.
+declare class Go {
+  importObject: WebAssembly.Imports;
+  run(instance: WebAssembly.Instance): Promise<void>;
+}
+
+// Filled in by build.ts.
+declare const BUILD: { folder: string; files: string[]; sizes: { solver: number; view: number } };
+
+declare module "go-runtime";
+declare module "*.css";

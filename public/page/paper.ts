@@ -1,0 +1,36 @@
+// The paper's tables. Each cell runs with its own settings.
+import { button, dialog, fill, make, part } from "./dom";
+import { figure, withPowers } from "./format";
+import type { Catalog, Cell } from "./protocol";
+import { open } from "./runs";
+
+const distinct = (cells: Cell[], key: "problem" | "preset" | "method") => [...new Set(cells.map((cell) => cell[key]))];
+
+export function setUpPaper(catalog: Catalog): void {
+  const box = dialog("paper");
+  const nameOf = (method: string) => catalog.methods[method] ?? method;
+  const table = (problem: string) => {
+    const cells = catalog.cells.filter((cell) => cell.problem === problem);
+    const { title = problem, text = "" } = catalog.examples.find(({ name }) => name === problem) ?? {};
+    const methods = distinct(cells, "method");
+    const entry = (preset: string, method: string) => {
+      const cell = cells.find((c) => c.preset === preset && c.method === method);
+      if (!cell) return "–";
+      const run = button("", () => {
+        box.close();
+        const say = [`${nameOf(method)} on network ${preset}, with the paper’s settings. At this size a run takes minutes on a CPU.`];
+        if (cell.measure !== "mse") say.push("As in the paper, the weights that are kept are picked by looking at the exact answer.");
+        open({ text, settings: cell.settings }, { title: `${title}, as published`, say, cell });
+      });
+      run.append(...withPowers(figure(cell.mean)));
+      run.ariaLabel = `${title}, ${preset}, ${nameOf(method)}: ${figure(cell.mean)}`;
+      return run;
+    };
+    return make("div", { className: "scrolls" }, make("table", {},
+      make("caption", {}, title, make("small", {}, cells[0]?.measure === "mse" ? "mean squared error" : "relative L2 error")),
+      make("tr", {}, ...["Network", ...methods.map(nameOf)].map((name) => make("th", { scope: "col" }, name))),
+      ...distinct(cells, "preset").map((preset) => make("tr", {},
+        make("th", { scope: "row" }, preset), ...methods.map((method) => make("td", {}, entry(preset, method)))))));
+  };
+  fill(part("tables"), ...distinct(catalog.cells, "problem").map(table));
+}

@@ -1,0 +1,15 @@
+// The solver counts lines and code points from 1; CodeMirror counts UTF-16 units from 0.
+import type { Text } from "@codemirror/state";
+import type { Cursor, Place } from "./protocol";
+
+export function rangeOf(doc: Text, place: Place): { from: number; to: number } {
+  const line = doc.line(Math.min(Math.max(place.line, 1), doc.lines));
+  const offset = (points: number) => line.from + Array.from(line.text).slice(0, Math.max(points, 0)).join("").length;
+  return { from: offset(place.column - 1), to: offset(place.column - 1 + place.length) };
+}
+
+export function cursorAt(doc: Text, position: number): Cursor {
+  const line = doc.lineAt(position);
+  const column = Array.from(line.text.slice(0, position - line.from)).length + 1;
+  return { text: doc.toString(), line: line.number, column };
+}

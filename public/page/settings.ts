@@ -1,0 +1,57 @@
+// The settings, and the choice of methods to race.
+import { fill, make, option, part } from "./dom";
+import type { Catalog, Setting } from "./protocol";
+import { reload } from "./runs";
+import { follow } from "./signal";
+import * as state from "./state";
+
+function control({ name, help, choices, example }: Setting): HTMLElement {
+  const unset = option("");
+  const input = choices?.length
+    ? make("select", { name }, unset, ...choices.map((choice) => option(choice)))
+    : make("input", { name, type: "text", spellcheck: false, autocomplete: "off" });
+  input.onchange = () => {
+    const entries = Object.entries({ ...state.settings.value, [name]: input.value.trim() });
+    state.settings.set(Object.fromEntries(entries.filter(([, value]) => value !== "")));
+    reload();
+  };
+  follow([state.settings, state.outline], () => {
+    const [given, inForce] = [state.settings.value[name], state.outline.value?.inForce[name]];
+    if (input !== document.activeElement || input instanceof HTMLSelectElement) input.value = given ?? "";
+    const hint = !given && inForce ? inForce : "";
+    unset.textContent = hint ? `(${hint})` : "(not set)";
+    if (input instanceof HTMLInputElement) input.placeholder = hint || (example ? `e.g. ${example}` : "");
+  });
+  return make("label", {}, make("span", {}, name), input, make("small", {}, help));
+}
+
+function setUpRace(names: string[], words: Catalog["methods"]): void {
+  const boxes = names.map((value) => make("input", { type: "checkbox", value }));
+  fill(part("methods"), ...boxes.map((box) => make("label", { className: "check" }, box, words[box.value] ?? box.value)));
+  part("methods").onchange = (event) => {
+    const [box, before] = [event.target as HTMLInputElement, state.methods.value];
+    state.methods.set(box.checked ? [...before, box.value] : before.filter((name) => name !== box.value));
+    if (Math.max(before.length, state.methods.value.length) > 1) reload();
+  };
+  follow([state.methods], () => {
+    const chosen = state.methods.value;
+    for (const box of boxes) {
+      box.checked = chosen.includes(box.value);
+      box.disabled = !box.checked && chosen.length >= 4;
+    }
+  });
+}
+
+export function setUpSettings(catalog: Catalog): void {
+  fill(part("controls"), ...catalog.settings.map(control));
+  part("clear-settings").onclick = () => {
+    state.settings.set({});
+    reload();
+  };
+  follow([state.settings], () => {
+    const count = Object.keys(state.settings.value).length;
+    fill(part("settings-count"), count > 0 && `${String(count)} set`);
+    part("clear-settings").hidden = count === 0;
+  });
+  setUpRace(catalog.settings.find(({ name }) => name === "method")?.choices ?? [], catalog.methods);
+}

@@ -1,0 +1,68 @@
+// Links, the embed code, and the picture as a PNG or a video.
+import { link } from "./address";
+import { copy, dialog, fill, part, saveFile } from "./dom";
+import { messageOf, sentence } from "./format";
+import { notify } from "./notice";
+import { load } from "./runs";
+import { withCanvas } from "./stage";
+import * as state from "./state";
+
+const complain = (error: unknown) => { notify(sentence(messageOf(error))); };
+
+async function savePicture(): Promise<void> {
+  const image = await withCanvas((canvas) => new Promise<Blob | null>((resolve) => { canvas.toBlob(resolve); }));
+  if (image) saveFile("alpinn.png", image);
+}
+
+/** Records from the run's start to its end, or until stopped. While time plays it records that instead. */
+async function record(): Promise<void> {
+  const types = ["video/webm;codecs=vp9", "video/webm", "video/mp4"];
+  const mimeType = typeof MediaRecorder === "undefined" ? undefined : types.find((type) => MediaRecorder.isTypeSupported(type));
+  if (!mimeType) throw new Error("this browser cannot record video: it lacks MediaRecorder");
+  const stream = await withCanvas((canvas) => canvas.captureStream());
+  const recorder = new MediaRecorder(stream, { mimeType, videoBitsPerSecond: 6e6 });
+  const run = state.moving.value ? undefined : (await load()).outline?.run;
+  const stop = () => { if (recorder.state === "recording") recorder.stop(); };
+  const stopListening = state.status.on((status) => {
+    if (status?.run === run && status?.racers.every((racer) => racer.status.done)) setTimeout(stop, 2000);
+  });
+  // A canvas gives a frame only when it is drawn, and a video ends at its last frame.
+  const heartbeat = setInterval(() => { withCanvas(() => undefined).catch(stop); }, 500);
+  recorder.ondataavailable = ({ data }) => {
+    clearInterval(heartbeat);
+    stopListening();
+    for (const track of stream.getTracks()) track.stop();
+    state.recording.set(false);
+    saveFile(mimeType.includes("mp4") ? "alpinn.mp4" : "alpinn.webm", data);
+  };
+  part("stop-recording").onclick = stop;
+  recorder.start();
+  state.recording.set(true);
+}
+
+export function setUpShare(): void {
+  const [address, embed] = [part("link", HTMLInputElement), part("embed", HTMLInputElement)];
+  const prepare = async () => {
+    address.value = embed.value = "";
+    const usesTable = /^\s*(data|reference)\b/im.test(state.text.value);
+    fill(part("share-note"), usesTable && "Tables are not part of a link: send any of your own along with it.");
+    address.value = await link(false);
+    embed.value = `<iframe src="${await link(true)}" width="800" height="600" style="border: 0" title="Alpinn"></iframe>`;
+  };
+  const box = dialog("share", () => {
+    prepare().catch((error: unknown) => { fill(part("share-note"), sentence(messageOf(error))); });
+  });
+  part("copy-link").onclick = () => copy(address, part("copy-link"));
+  part("copy-embed").onclick = () => copy(embed, part("copy-embed"));
+  part("save-picture").onclick = () => savePicture().catch(complain);
+  part("record").onclick = () => {
+    box.close();
+    record().catch(complain);
+  };
+  state.recording.on((recording) => {
+    part("stop-recording").hidden = !recording;
+    part("record", HTMLButtonElement).disabled = recording;
+  });
+  const full = part("open-full", HTMLAnchorElement);
+  full.href = location.pathname + location.hash;
+}

@@ -1,0 +1,77 @@
+// A slider for each variable that the view holds fixed. Time can also be played.
+import { button, fill, part } from "./dom";
+import type { Slice } from "./protocol";
+import { range, type Range } from "./range";
+import { follow } from "./signal";
+import * as state from "./state";
+
+const secondsToPlay = 5;
+
+const valueOf = (slice: Slice) => Math.min(Math.max(state.view.value.slices?.[slice.name] ?? slice.value, slice.lo), slice.hi);
+
+function hold(slice: Slice, value: number): void {
+  state.changeView({ slices: { ...state.view.value.slices, [slice.name]: value } });
+}
+
+let stopPlaying: (() => void) | undefined;
+
+function play(slice: Slice, control: HTMLButtonElement): void {
+  const length = slice.hi - slice.lo;
+  const [began, from] = [performance.now(), (valueOf(slice) - slice.lo) / length];
+  const advance = () => {
+    const share = (from + (performance.now() - began) / 1000 / secondsToPlay) % 1;
+    hold(slice, Number((slice.lo + share * length).toPrecision(6)));
+  };
+  // A frame follows the last one's arrival. During training they are few, to leave the solver its time.
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const stopListening = state.picture.on(() => {
+    clearTimeout(timer);
+    timer = setTimeout(advance, state.status.value?.running ? 150 : 16);
+  });
+  stopPlaying = () => {
+    stopListening();
+    clearTimeout(timer);
+    stopPlaying = undefined;
+    control.textContent = "Play";
+    state.moving.set(false);
+  };
+  control.textContent = "Stop";
+  state.moving.set(true);
+  advance();
+}
+
+function sliceRange(slice: Slice): Range {
+  const shown = range(slice.name, slice.lo, slice.hi, (value) => {
+    stopPlaying?.();
+    hold(slice, value);
+  });
+  shown.input.onpointerdown = () => {
+    stopPlaying?.();
+    state.moving.set(true);
+    const release = () => { state.moving.set(Boolean(stopPlaying)); };
+    for (const end of ["pointerup", "pointercancel"]) addEventListener(end, release, { once: true });
+  };
+  if (slice.time) {
+    const control = button("Play", () => {
+      if (stopPlaying) stopPlaying();
+      else play(slice, control);
+    }, "play");
+    shown.row.prepend(control);
+  }
+  return shown;
+}
+
+export function setUpSlices(): void {
+  let ranges: Range[] = [];
+  let built = "";
+  follow([state.outline, state.view], () => {
+    const slices = state.offer()?.slices ?? [];
+    if (JSON.stringify(slices) !== built) {
+      built = JSON.stringify(slices);
+      stopPlaying?.();
+      ranges = slices.map(sliceRange);
+      fill(part("slices"), ...ranges.map(({ row }) => row));
+    }
+    slices.forEach((slice, i) => ranges[i]?.show(valueOf(slice)));
+  });
+}

@@ -1,0 +1,76 @@
+// The picture: an iframe in which Ebiten draws, one frame for each change.
+import { fill, part } from "./dom";
+import type { Painter, StartPainter } from "./frame";
+import { asset } from "./programs";
+import { follow } from "./signal";
+import { tell } from "./solver";
+import * as state from "./state";
+
+let painter: Painter | undefined;
+let shown: Uint8Array | undefined;
+let [wanted, drawing] = [false, false];
+
+export const probe = (x: number, y: number) => painter?.probe(x, y) ?? "";
+
+/** Draws a frame, and hands over its canvas while that still holds it. */
+export async function withCanvas<T>(use: (canvas: HTMLCanvasElement) => T): Promise<T> {
+  if (!painter) throw new Error("there is no picture yet");
+  return use(await painter.frame());
+}
+
+function redraw(): void {
+  wanted = true;
+  if (drawing || !painter || !state.picture.value) return;
+  drawing = true;
+  requestAnimationFrame(() => {
+    void draw().finally(() => {
+      drawing = false;
+      if (wanted) redraw();
+    });
+  });
+}
+
+async function draw(): Promise<void> {
+  const [start, picture] = [performance.now(), state.picture.value];
+  const fresh = picture !== shown;
+  wanted = false;
+  shown = picture;
+  if (picture && fresh) painter?.show(picture);
+  painter?.look(JSON.stringify({ ...state.look.value, dark: state.dark.value }));
+  await painter?.frame();
+  part("stage").dataset.drawn = String(state.status.value?.run);
+  await painter?.flush();
+  if (fresh) tell("drawn", performance.now() - start);
+}
+
+export function showFailure(message: string): void {
+  fill(part("loading"), message);
+  delete part("stage").dataset.drawn;
+}
+
+/** Resolves once the view is running. */
+export function setUpStage(module: Promise<WebAssembly.Module>): Promise<void> {
+  const frame = part("frame", HTMLIFrameElement);
+  const fail = (message: string) => {
+    painter = undefined;
+    showFailure(message.includes("webgl2")
+      ? "This browser lacks WebGL 2, which draws the picture. The solver works without it."
+      : `The picture cannot be drawn: ${message}.`);
+  };
+  follow([state.picture, state.look, state.dark], redraw);
+  return new Promise((resolve) => {
+    // Ebiten reloads its document when it loses its WebGL context, so this can happen again.
+    frame.onload = async () => {
+      const { startPainter } = frame.contentWindow as unknown as { startPainter: StartPainter };
+      try {
+        painter = await startPainter(await module, fail);
+        [shown, drawing] = [undefined, false];
+        redraw();
+      } catch (error) {
+        fail(String(error));
+      }
+      resolve();
+    };
+    frame.src = asset("frame.html");
+  });
+}

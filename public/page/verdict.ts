@@ -1,0 +1,76 @@
+// The verdict, the figures of the run, and the buttons that drive it.
+import { fill, make, part, say } from "./dom";
+import { figure, sentence, withPowers } from "./format";
+import type { Report, Status } from "./protocol";
+import { reload } from "./runs";
+import { follow } from "./signal";
+import { tell } from "./solver";
+import * as state from "./state";
+
+const isDone = (status?: Status) => status?.racers.every((racer) => racer.status.done) ?? false;
+
+function fact(name: string, value: string): HTMLElement {
+  return make("span", { className: "fact" }, `${name} `, make("b", {}, ...withPowers(value)));
+}
+
+function facts(report: Report): HTMLElement[] {
+  const { estimate, found, loss } = report.status;
+  const cell = state.story.value?.cell;
+  return [
+    ...Object.entries(found ?? {}).map(([name, value]) => fact(`${name} =`, figure(value, 5))),
+    estimate !== null && fact("estimated error", figure(estimate)),
+    report.error !== null && fact("true error", figure(report.error)),
+    estimate === null && report.error === null && fact("loss", figure(loss)),
+    ...Object.entries(report.squares ?? {}).map(([name, value]) => fact(`MSE of ${name}`, figure(value))),
+    cell && fact(cell.measure === "mse" ? "the paper’s MSE" : "the paper’s error", `${figure(cell.mean)} ± ${figure(cell.sd)}`),
+  ].filter((element) => element instanceof HTMLElement);
+}
+
+function entrant(report: Report, i: number): HTMLElement {
+  const value = report.error === null ? `loss ${figure(report.status.loss)}` : `error ${figure(report.error)}`;
+  const entry = fact(report.name, report.status.verdict === "failed" ? `${value}, failed` : value);
+  entry.prepend(make("i", { className: `swatch series-${String(i)}` }));
+  return entry;
+}
+
+function engineLine({ status }: Report): string {
+  const optimizer = status.optimizer === "adam" ? "Adam" : "Gauss-Newton";
+  const engine = status.engine === "webgpu" ? "WebGPU" : "CPU";
+  return `${engine} (${status.device}, ${status.precision}) · ${optimizer} · step ${status.steps.toLocaleString("en")} · ${status.seconds.toFixed(1)} s`;
+}
+
+function show(status: Status): void {
+  const [first] = status.racers;
+  const [done, racing] = [isDone(status), status.racers.length > 1];
+  const judged = done && !racing ? first.status.verdict : undefined;
+  const word = judged ? judged : done ? "finished" : !status.running ? "paused" : racing ? "racing" : "training";
+  part("verdict").dataset.state = word;
+  say(part("verdict-word"), sentence(word).slice(0, -1));
+  fill(part("facts"), ...(racing ? status.racers.map(entrant) : facts(first)));
+  const why = judged && judged !== "trusted" ? [first.status.reason, first.status.advice] : [];
+  say(part("reason"), why.map((words) => (words ? sentence(words) : "")).join(" ").trim());
+  say(part("engine"), engineLine(first));
+  part("progress").style.width = done ? "0" : `${(100 * first.status.progress).toFixed(1)}%`;
+  say(part("run"), status.running ? "Pause" : done ? "Run again" : "Run");
+  part("step", HTMLButtonElement).disabled = done;
+  const notes = first.status.notes ?? [];
+  part("chosen").hidden = notes.length === 0;
+  if (part("notes").textContent !== notes.map(sentence).join("")) fill(part("notes"), ...notes.map((note) => make("li", {}, sentence(note))));
+}
+
+export function setUpVerdict(): void {
+  part("run").onclick = () => {
+    if (isDone(state.status.value)) reload();
+    else tell("run", !state.status.value?.running);
+  };
+  part("step").onclick = () => { tell("step", null); };
+  part("reset").onclick = () => { reload({ paused: !state.status.value?.running }); };
+  follow([state.status], () => { if (state.status.value) show(state.status.value); });
+  follow([state.diagnosis], () => {
+    const mistaken = state.diagnosis.value.diagnostics.some(({ severity }) => severity === "error");
+    say(part("stale"), !mistaken ? "" : state.outline.value
+      ? "The problem has a mistake, so this is still the last one that ran."
+      : "The problem has a mistake: see the message under its text.");
+    if (mistaken && !state.outline.value) fill(part("loading"), "There is nothing to draw yet.");
+  });
+}

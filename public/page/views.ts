@@ -1,0 +1,38 @@
+// The controls that choose what the picture shows.
+import { fill, make, option, part } from "./dom";
+import { beside } from "./runs";
+import { follow } from "./signal";
+import * as state from "./state";
+
+const overlays = ["points", "residual", "multipliers"] as const;
+
+export function setUpViews(): void {
+  const [kinds, unknown, other] = [part("kinds"), part("unknown", HTMLSelectElement), part("beside", HTMLSelectElement)];
+  const contours = part("show-contours", HTMLInputElement);
+  const box = (overlay: string) => part(`show-${overlay}`, HTMLInputElement);
+  unknown.onchange = () => { state.changeView({ unknown: unknown.value }); };
+  other.onchange = () => { state.changeView({ beside: other.value }); };
+  contours.onchange = () => { state.look.set({ ...state.look.value, contours: contours.checked }); };
+  for (const overlay of overlays) box(overlay).onchange = () => { state.changeView({ [overlay]: box(overlay).checked }); };
+
+  let built = "";
+  follow([state.outline, state.view, state.look], () => {
+    const [outline, offer, view] = [state.outline.value, state.offer(), state.view.value];
+    if (!outline || !offer) return;
+    const wanted = JSON.stringify([outline.views, outline.unknowns]);
+    if (wanted !== built) {
+      built = wanted;
+      fill(kinds, ...outline.views.map(({ kind, label }) => make("label", {},
+        make("input", { type: "radio", name: "kind", value: kind, onchange: () => { state.changeView({ kind }); } }),
+        make("span", {}, label))));
+      fill(unknown, ...outline.unknowns.map((name) => option(name)));
+    }
+    for (const radio of kinds.querySelectorAll("input")) radio.checked = radio.value === offer.kind;
+    unknown.hidden = !offer.oneUnknown || outline.unknowns.length < 2;
+    unknown.selectedIndex = Math.max(outline.unknowns.indexOf(view.unknown ?? ""), 0);
+    other.value = beside();
+    contours.checked = state.look.value.contours;
+    contours.disabled = !offer.oneUnknown;
+    for (const overlay of overlays) box(overlay).checked = view[overlay] ?? false;
+  });
+}

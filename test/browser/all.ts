@@ -1,0 +1,9 @@
+// The browser tests run in one process, so that they share a browser. `make test-browser` runs them.
+import { after } from "node:test";
+import { closeAll } from "./harness";
+import "./solving";
+import "./viewing";
+import "./sharing";
+import "./everyone";
+
+after(closeAll);

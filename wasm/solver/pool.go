@@ -1,0 +1,77 @@
+//go:build js
+
+package main
+
+import (
+	"errors"
+	"syscall/js"
+
+	"alpinn/core/cpu"
+)
+
+// pool is the workers that help the CPU engine. They share the compiled program, but no memory.
+type pool struct{ workers []*worker }
+
+func (p *pool) helpers(n int) []cpu.Helper {
+	var helpers []cpu.Helper
+	for i := range n {
+		if i == len(p.workers) {
+			p.workers = append(p.workers, nil)
+		}
+		if p.workers[i] == nil || p.workers[i].dead {
+			p.workers[i] = spawn()
+		}
+		helpers = append(helpers, p.workers[i])
+	}
+	return helpers
+}
+
+type worker struct {
+	send    js.Value
+	answers chan js.Value // closed when the worker dies
+	dead    bool
+}
+
+var errDead = errors.New("a worker of the CPU engine stopped")
+
+func spawn() *worker {
+	w := &worker{answers: make(chan js.Value, 1)}
+	w.send = host.Call("spawn", js.FuncOf(func(_ js.Value, args []js.Value) any {
+		switch {
+		case w.dead:
+		case args[0].IsNull():
+			w.dead = true
+			close(w.answers)
+		default:
+			w.answers <- args[0]
+		}
+		return nil
+	}))
+	return w
+}
+
+func (w *worker) Send(request []byte) error {
+	if w.dead {
+		return errDead
+	}
+	w.send.Invoke(toJS(request))
+	return nil
+}
+
+func (w *worker) Receive() ([]byte, error) {
+	answer, alive := <-w.answers
+	if !alive {
+		return nil, errDead
+	}
+	return toGo(answer), nil
+}
+
+// help is the other end of a worker. It never returns.
+func help() {
+	var server cpu.Server
+	for {
+		for _, request := range take(false) {
+			host.Call("reply", toJS(server.Serve(toGo(request))))
+		}
+	}
+}

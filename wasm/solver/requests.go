@@ -1,0 +1,72 @@
+//go:build js
+
+package main
+
+import (
+	"encoding/json"
+	"syscall/js"
+	"time"
+
+	"alpinn/core/assist"
+	"alpinn/core/paper"
+	"alpinn/core/session"
+	"alpinn/core/settings"
+	"alpinn/core/syntax"
+	"alpinn/public/examples"
+	"alpinn/public/lessons"
+)
+
+type handler func(message js.Value) (answer any, err error)
+
+// requests lists what the page may ask. public/page/protocol.ts has the same list.
+func requests(s *session.Session) map[string]handler {
+	return map[string]handler{
+		"catalog": func(js.Value) (any, error) { return catalog(), nil },
+		"load":    answers(s.Load),
+		"finish":  answers(s.Finish),
+		"run":     obeys(s.SetRunning),
+		"step":    obeys(func(any) { s.Step() }),
+		"watch":   obeys(s.SetWatch),
+		"drawn":   obeys(func(milliseconds float64) { s.Drawn(time.Duration(milliseconds * 1e6)) }),
+		"table": func(message js.Value) (any, error) {
+			return obeys(func(name string) { s.AddTable(name, toGo(message.Get("bytes"))) })(message)
+		},
+		"decode":   func(message js.Value) (any, error) { return string(syntax.Decode(toGo(message.Get("bytes")))), nil },
+		"complete": answers(func(c cursor) any { return assist.Complete([]byte(c.Text), c.Line, c.Column) }),
+		"hover":    answers(func(c cursor) any { return assist.Explain([]byte(c.Text), c.Line, c.Column) }),
+		"link":     tries(session.Scene.Link),
+		"readLink": tries(session.ReadLink),
+		"check":    tries(s.Check),
+		"time":     tries(s.Time),
+	}
+}
+
+type cursor struct {
+	Text         string
+	Line, Column int
+}
+
+func catalog() any {
+	return map[string]any{
+		"examples": examples.Gallery(), "lessons": lessons.All(), "race": lessons.Race(),
+		"settings": settings.List, "methods": session.MethodNames, "cells": paper.Cells(),
+	}
+}
+
+func tries[Body, Answer any](do func(Body) (Answer, error)) handler {
+	return func(message js.Value) (any, error) {
+		var body Body
+		if err := json.Unmarshal([]byte(message.Get("body").String()), &body); err != nil {
+			return nil, err
+		}
+		return do(body)
+	}
+}
+
+func answers[Body, Answer any](do func(Body) Answer) handler {
+	return tries(func(body Body) (Answer, error) { return do(body), nil })
+}
+
+func obeys[Body any](do func(Body)) handler {
+	return answers(func(body Body) any { do(body); return nil })
+}
