@@ -165,7 +165,7 @@ func (d *Domain) Measure() float64 {
 			}
 			p[axis] = d.Lo[axis] + u*(d.Hi[axis]-d.Lo[axis])
 		}
-		for _, chord := range stretches(128, func(u float64) int {
+		for _, chord := range stretches(512, func(u float64) int {
 			if p[0] = d.Lo[0] + u*(d.Hi[0]-d.Lo[0]); d.Level(p) < 0 {
 				return 1
 			}

@@ -128,7 +128,9 @@ func (c *compiler) matchFew(n *syntax.Node, v value, order []int, keyed bool) []
 		}
 	}
 	if len(c.Variables) == 0 {
-		c.noRange(n.Span, "x")
+		c.noVariable(n.Span)
+	}
+	if len(order) > len(c.Variables) && c.DecimalComma(n.Span) {
 		panic(giveUp{})
 	}
 	name := c.Quote(n.Args[0].Span)

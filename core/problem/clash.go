@@ -121,7 +121,7 @@ func (r *reviewer) checkOverlap(a, b prescription, probes Points) bool {
 	}
 	where := "at " + r.describe(point)
 	for _, part := range r.domain.Boundary() {
-		if r.Dimension(b.Place) == len(r.Variables)-1 && !b.Place.fixes(r.Time) && r.domain.Touches(part, r.inSpace(point)) {
+		if r.Dimension(b.Place) == max(len(r.Variables)-1, 1) && !b.Place.fixes(r.Time) && r.domain.Touches(part, r.inSpace(point)) {
 			where = "on " + r.partName(part)
 		}
 	}

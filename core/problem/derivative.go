@@ -48,7 +48,7 @@ func (c *compiler) direction(by string, n *syntax.Node) int {
 	case !isMark:
 		c.noRange(n.Span, by)
 	case len(c.Variables) == 0:
-		c.noRange(n.Span, "t")
+		c.noVariable(n.Span)
 	case len(c.Variables) == 1:
 		return 0
 	case by == syntax.Dot && c.Time >= 0:
@@ -106,8 +106,7 @@ func (c *compiler) overSpace(f func(variable int) *expr.Node) []*expr.Node {
 // operator lowers grad, div and laplacian.
 func (c *compiler) operator(n *syntax.Node) value {
 	if len(c.space) == 0 {
-		c.noRange(n.Span, "x")
-		panic(giveUp{})
+		c.noVariable(n.Span)
 	}
 	v := c.numeric(n.Args[0])
 	switch n.Text {

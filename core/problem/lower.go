@@ -94,8 +94,11 @@ func (c *compiler) asScalar(v value, n *syntax.Node) *expr.Node {
 	}
 	if v.scalar == nil {
 		hint := ""
+		if v.vector != nil && c.DecimalComma(n.Span) {
+			panic(giveUp{})
+		}
 		if v.vector != nil {
-			hint = "; take div(...), a dot product or one component, such as u_x (and decimals take a point, not a comma)"
+			hint = "; take div(...), a dot product or one component, such as u_x"
 		}
 		c.fail(n.Span, `"%s" is %s, where a number is needed%s`, c.Quote(n.Span), v.kind(), hint)
 	}

@@ -100,6 +100,23 @@ func (c *compiler) noRange(at syntax.Span, variable string) {
 	}
 }
 
+// noVariable gives up on a derivative or a place in a problem that has none.
+func (c *compiler) noVariable(at syntax.Span) {
+	name := "x"
+	if c.Role(name) != syntax.NoName || slices.ContainsFunc(c.Statements, func(s *syntax.Statement) bool { return mentionsName(s, "t") }) {
+		name = "t"
+	}
+	c.noRange(at, name)
+	panic(giveUp{})
+}
+
+func mentionsName(s *syntax.Statement, name string) (found bool) {
+	for _, root := range s.Expressions() {
+		root.Walk(func(n *syntax.Node) { found = found || n.Kind == syntax.Name && n.Text == name })
+	}
+	return found
+}
+
 // notAmong gives up on a name that should be one of some.
 func (c *compiler) notAmong(n *syntax.Node, names []string, what string) {
 	if meant := syntax.Nearest(n.Text, names); meant != "" {

@@ -166,6 +166,9 @@ func (r *reviewer) reportOpen(open map[int]side, partly map[int]bool) {
 		case s.order == 1:
 			lack += ", but the solution flows in there"
 		case s.given > 0 && slices.ContainsFunc(s.stated, func(t Term) bool { return len(t.Sites) > 1 }):
+			if _, told := open[part^1]; told && part%2 == 1 {
+				continue
+			}
 			lack, line = "is tied in too few derivatives", "periodic "+r.Variables[across[0]].Name
 		case s.given > 0:
 			lack = "has " + syntax.Count(int(s.given), "condition") + ", but needs " + number(float64(s.wanted))

@@ -108,14 +108,19 @@ func (c *compiler) addTerm(t Term) {
 	c.Terms = append(c.Terms, t)
 }
 
+// noUnknown gives up on a line that says nothing. Often a condition that lacks its place has defined the unknown.
 func (c *compiler) noUnknown(t Term) {
-	cause := ""
 	t.sides[0].Walk(func(n *syntax.Node) {
-		if s := c.declared[n.Text]; n.Kind == syntax.Name && s != nil && s.Form == syntax.Definition && cause == "" {
-			cause = `: "` + n.Text + `" is defined on line ` + number(float64(c.lineOf(s.Span))) + `, so it is known. A condition needs its place, as in "on boundary"`
+		if n.Kind != syntax.Derivative && n.Kind != syntax.Apply && (n.Kind != syntax.Call || n.Text != "laplacian") {
+			return
+		}
+		if s := c.declared[n.Args[0].Text]; s != nil && s.Form == syntax.Definition && s.Params == nil {
+			c.Errorf(s.Span, `this defines %s, which leaves line %d without an unknown: a condition needs its place, as in "on boundary"`, s.Name.Text, t.Line).
+				Mend(`add "on boundary"`, syntax.Span{Start: s.End, End: s.End}, " on boundary")
+			panic(giveUp{})
 		}
 	})
-	c.fail(t.source.Span, "no unknown is left in this line%s", cause)
+	c.fail(t.source.Span, "this line holds no unknown, so there is nothing in it to solve for")
 }
 
 // average writes a line with integrals over the domain as a mean, which it can be only if it is linear in them.

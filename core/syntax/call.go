@@ -65,11 +65,10 @@ func (p *parser) checkCount(word Word, args []*Node, at Span) {
 	if n >= word.Min && n <= word.Max && (word.Name != "integral" || n == 1 || n == 4) && (word.Name != "polygon" || n%2 == 0) {
 		return
 	}
-	hint := ""
-	if n > word.Max {
-		hint = " (decimals take a point, not a comma)"
+	if n > word.Max && p.report.DecimalComma(at) {
+		panic(giveUp{})
 	}
-	p.fail(at, "%s is given %s, but is written %s%s", word.Name, Count(n, "argument"), word.Usage, hint)
+	p.fail(at, "%s is given %s, but is written %s", word.Name, Count(n, "argument"), word.Usage)
 }
 
 // raised applies the exponent of sin² x, sin⁻¹ x or Δ²u.

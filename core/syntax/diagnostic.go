@@ -128,6 +128,31 @@ func (n Note) Append(after Span, text string) {
 	n.Mend(`add "`+strings.ReplaceAll(text, "\n", "; ")+`"`, Span{end, end}, "\n"+text)
 }
 
+// DecimalComma reports the first comma between digits within a span, and tells whether there was one.
+func (r *Report) DecimalComma(within Span) bool {
+	digitAt := func(i int) bool { return i >= within.Start && i < min(within.End, len(r.text)) && isDigit(r.text[i]) }
+	for comma := within.Start; comma < within.End; comma++ {
+		if !digitAt(comma-1) || !digitAt(comma+1) || r.text[comma] != ',' {
+			continue
+		}
+		at := Span{comma, comma + 1}
+		for digitAt(at.Start - 1) {
+			at.Start--
+		}
+		for digitAt(at.End) {
+			at.End++
+		}
+		whole, part, _ := strings.Cut(r.Text(at), ",")
+		if len(part) == 3 && whole != "0" {
+			r.Errorf(at, "a number takes no comma: write %s.%s or %[1]s%[2]s", whole, part)
+		} else {
+			r.Errorf(at, "decimals take a point, not a comma: write %s.%s", whole, part).Replace(at, whole+"."+part)
+		}
+		return true
+	}
+	return false
+}
+
 // Failed tells whether there was an error.
 func (r *Report) Failed() bool { return r.failed }
 

@@ -246,7 +246,7 @@ func (p *parser) takesArguments(n *Node) bool {
 		return role != VariableName && (glued || role != DefinedName || p.varies(base.Text, 0))
 	case base.Kind == Name && role != UnknownName && role != DefinedName:
 		return role == NoName && glued && !p.known(base.Text) && base.Text != "ℯ"
-	case len(inside) == 1 && p.role(inside[0].text) == VariableName:
+	case len(inside) == 1 && (p.role(inside[0].text) == VariableName || p.locals[Key(inside[0].text)]):
 		return role != DefinedName || glued || p.varies(base.Text, 0)
 	case role == DefinedName && !p.varies(base.Text, 0):
 		return false
@@ -310,11 +310,6 @@ func (p *parser) group() *Node {
 	open := p.peek()
 	if !open.opens() {
 		p.missing("a bracket")
-	}
-	if inside := p.in.inside(p.i); len(inside) == 3 && inside[0].text == "0" && inside[1].is(",") && len(p.variables) < 2 {
-		p.i += 2
-		p.decimalComma()
-		p.i -= 2
 	}
 	args := p.arguments()
 	n := args[0]

@@ -90,7 +90,8 @@ func (n *names) unglue(p *phrase) {
 		if t.is("∫") {
 			integrals++
 		}
-		if t.kind != nameToken || integrals > 0 && t.text[0] == 'd' && !n.known(t.text) || p.at(i-1).is("on") {
+		if t.kind != nameToken || integrals > 0 && t.text[0] == 'd' && !n.known(t.text) || p.at(i-1).is("on") ||
+			p.at(i-1).is("_") && n.variablesIn(t.text) != nil {
 			out = append(out, t)
 		} else {
 			out = append(out, n.factors(t)...)

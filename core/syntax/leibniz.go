@@ -94,7 +94,7 @@ func (m *marker) raisedOrder(i int) (tokens, int) {
 	}
 	order := int(min(raised.at(1).value, 99))
 	if len(raised) != 3 || !raised[0].is("(") || order < 1 || raised[1].text != strconv.Itoa(order) ||
-		m.role(name) == VariableName || m.assigned[Key(name)] || name == "e" || !braced && (order < 3 || len(m.variables) != 1 || m.in[:i].has("=", "+", "-")) {
+		m.role(name) == VariableName || m.assigned[Key(name)] || name == "e" || !braced && (order < 3 || len(m.variables) != 1 || i > 8 || m.in[:i].has("=", "+", "-")) {
 		return nil, 0
 	}
 	at := m.in[i-1 : end].span()

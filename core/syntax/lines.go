@@ -32,6 +32,11 @@ func logicalLines(all tokens, report *Report) []phrase {
 			next[0].space = 1
 			line, depth, equates = append(line, next...), depth+depthOf(next), equates || next.has("=")
 		}
+		if len(line) > MaxSymbols {
+			report.Errorf(line[0].Span, "this line goes past the limit on text size, %d symbols in one line", MaxSymbols)
+			lines = append(lines, phrase{tokens: tokens{{kind: badToken, Span: line[0].Span}}, broken: true})
+			continue
+		}
 		broken := !balance(line, report) || slices.ContainsFunc(line, func(t token) bool { return t.kind == badToken })
 		for _, part := range line.split(";") {
 			if part = tidy(part, report); len(part) > 0 {
@@ -45,11 +50,7 @@ func logicalLines(all tokens, report *Report) []phrase {
 func depthOf(line tokens) int {
 	depth := 0
 	for _, t := range line {
-		if t.opens() {
-			depth++
-		} else if t.closes() {
-			depth--
-		}
+		depth += t.deepens()
 	}
 	return depth
 }
@@ -57,7 +58,7 @@ func depthOf(line tokens) int {
 // goesOn is false before a line that is a statement in its own right, so that a slip stays on its line.
 func goesOn(last token, depth int, equates bool, next tokens) bool {
 	first := next[slices.IndexFunc(next, func(t token) bool { return t.kind != gapToken })]
-	closing := depthOf(next) < 0
+	closing, formula := depthOf(next) < 0, next.upTo(",")
 	if !closing && (equates && next.has("=") && !first.is("=") || first.is("set") || rangeOf(markWords(slices.Clone(next))) != nil) {
 		return false
 	}
@@ -65,7 +66,7 @@ func goesOn(last token, depth int, equates bool, next tokens) bool {
 		return closing || !next.has("=") && keyword(first.text, headWords) == ""
 	}
 	return last.isOperator() || last.is(",") && next.names() != nil ||
-		first.isOperator() && (first.is("=") || !next.has("=") && next.find(token.compares) < 0 && equates)
+		first.isOperator() && (first.is("=") || !formula.has("=") && formula.find(token.compares) < 0 && equates)
 }
 
 var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
@@ -90,9 +91,9 @@ func balance(line tokens, report *Report) bool {
 	if len(open) == 0 {
 		return true
 	}
-	t, end := open[len(open)-1], line.span().End
+	t, end, equates := open[len(open)-1], line.span().End, line.has("=")
 	for i, next := range line { // the bracket likely ends before the "=" or the clause that follows it
-		if i > 0 && next.Start > t.Start && (next.is("=") && !line.has("=") || next.kind == nameToken && next.text == "on") {
+		if i > 0 && next.Start > t.Start && (next.is("=") && !equates || next.kind == nameToken && next.text == "on") {
 			end = line[i-1].End
 			break
 		}
@@ -136,7 +137,7 @@ func markWords(line tokens) tokens {
 	depth := 0
 	for i := range line {
 		t, before, after := &line[i], line.at(i-1), line.at(i+1)
-		depth += depthOf(line[i : i+1])
+		depth += line[i].deepens()
 		if t.kind != nameToken {
 			continue
 		}
@@ -146,7 +147,7 @@ func markWords(line tokens) tokens {
 			word = keyword(t.text, headWords)
 		case follows && depth == 0 && (!after.isOperator() || after.is("-")):
 			word = keyword(t.text, clauseWords, []string{"and", "or", "else", "from", "to"})
-		case follows && !after.isOperator():
+		case follows && (!after.isOperator() || after.is("-")):
 			word = keyword(t.text, []string{"and", "or", "else", "if", "for", "in"})
 		}
 		if word == "if" && after.opens() && len(line.inside(i+1).split(",")) == 3 {
@@ -164,7 +165,8 @@ func closeGaps(line tokens) tokens {
 	for i, t := range line {
 		if t.kind == gapToken {
 			after := line.at(i + 1)
-			joins := after.isOperator() && (!after.is("-") || !out.has("=") || !line[i:].has("<", "<=")) && !inRow(out, after)
+			// A minus sign may start a test: "0 & -1 < x".
+			joins := after.isOperator() && (!after.is("-") || !startsTest(line[i+1:]))
 			if !out.at(len(out)-1).endsOperand() || joins || after.kind == wordToken || after.kind == gapToken ||
 				after.is(",", ";") || after.closes() {
 				continue
@@ -176,8 +178,12 @@ func closeGaps(line tokens) tokens {
 	return out
 }
 
-// inRow tells whether a minus sign starts the test of a row of cases.
-func inRow(before tokens, next token) bool { return next.is("-") && depthOf(before) > 0 }
+func startsTest(rest tokens) bool {
+	const reach = 32
+	rest = rest[:min(len(rest), reach)]
+	end := rest.find(func(t token) bool { return t.compares() || t.kind == gapToken || t.kind == wordToken || t.is(",", ";") })
+	return rest.at(end).compares()
+}
 
 // rangeOf gives the variables to which a statement gives a range, or nil.
 func rangeOf(ts tokens) tokens {
@@ -224,10 +230,10 @@ func pieces(line tokens) []tokens {
 // listEnds tells whether ", y, z <" follows.
 func listEnds(rest tokens) bool {
 	i := 0
-	for rest.at(i).is(",") && rest.at(i+1).kind == nameToken {
+	for rest.at(i).is(",") && rest.at(i+1).kind == nameToken && i < 4*MaxVariables {
 		i += 2
 	}
-	return i > 0 && rest.at(i).is("<", "<=") && rest[i+1:].split(",")[0].find(token.compares) < 0
+	return i > 0 && rest.at(i).is("<", "<=") && rest[i+1:].upTo(",").find(token.compares) < 0
 }
 
 // startsStatement is false for the names at the head of "x, y in [0, 1]".
@@ -255,21 +261,22 @@ func (n *names) phrases(lines []phrase) []phrase {
 		if cut[i] = []tokens{line.tokens}; !line.at(0).is("find", "unknown", "periodic") {
 			cut[i] = pieces(line.tokens)
 		}
+		equates := line.has("=")
 		for _, piece := range cut[i] {
 			for _, v := range rangeOf(withoutJoint(piece)) {
-				alone[Key(v.text)] = alone[Key(v.text)] || !line.has("=")
+				alone[Key(v.text)] = alone[Key(v.text)] || !equates
 				n.declare(v.text, VariableName)
 			}
 		}
 	}
 	var all, declarations []phrase
 	for i, line := range lines {
-		open := false
+		open, equates := false, line.has("=")
 		for _, piece := range cut[i] {
 			body := withoutJoint(piece)
 			variables := rangeOf(body)
 			switch {
-			case variables != nil && (!line.has("=") || !alone[Key(variables[0].text)]):
+			case variables != nil && (!equates || !alone[Key(variables[0].text)]):
 				for _, v := range variables {
 					alone[Key(v.text)] = true
 				}

@@ -221,11 +221,11 @@ func (n *names) gather(p phrase) {
 			n.differentiated[Key(t.text)] = true
 		}
 	}
-	sides := p.formula().split("=")
+	sides, placed := p.formula().split("="), n.placed(p.tokens)
 	for _, side := range sides[:len(sides)-1] {
 		head := side.at(0)
 		called := side.at(1).is("(", "|") && side.inside(1).names() == nil
-		if base, _ := n.subscripted(head.text); head.kind == nameToken && base == "" && (called || len(side) == 1 && n.placed(p.tokens)) {
+		if base, _ := n.subscripted(head.text); head.kind == nameToken && base == "" && (called || len(side) == 1 && placed) {
 			n.conditioned[Key(head.text)] = true
 		}
 	}
@@ -255,8 +255,9 @@ func (n *names) define(p *phrase) {
 	}
 	sides := p.formula().split("=")
 	heads, body := sides[:len(sides)-1], sides[len(sides)-1]
+	restricted := len(p.formula()) < len(p.tokens) && !p.has("in", ",")
 	for _, head := range heads {
-		if !n.definable(head, body, len(p.formula()) < len(p.tokens) && !p.has("in", ",")) {
+		if !n.definable(head, body, restricted) {
 			if head.at(1).is("(") {
 				n.conditioned[Key(head[0].text)] = true
 			}
@@ -280,7 +281,7 @@ func (n *names) definable(head, body tokens, restricted bool) bool {
 		return false
 	}
 	if len(head) == 1 {
-		return !n.isDerivative(name)
+		return !n.isDerivative(name) && !n.lacksVariable(name, body)
 	}
 	params := head.inside(1).names()
 	if !head[1].is("(") || head.after(1) != len(head) || params == nil || n.isDerivative(name) || n.assigned[key] {
@@ -325,6 +326,16 @@ func (n *names) isDerivative(name string) bool {
 	return !slices.ContainsFunc(n.variables, func(v string) bool { return n.used[key+"_"+v] }) && !used
 }
 
+// lacksVariable is true of the u_t in u_t = u_xx if t was given no range.
+func (n *names) lacksVariable(name string, body tokens) bool {
+	base, letters, _ := strings.Cut(Key(name), "_")
+	if letters == "" || strings.Trim(letters, "txyz") != "" || n.assigned[base] {
+		return false
+	}
+	related := slices.ContainsFunc(body, func(t token) bool { return Key(t.text) == base || strings.HasPrefix(Key(t.text), base+"_") })
+	return related || !n.used[Key(name)] && (n.differentiated[base] || n.conditioned[base])
+}
+
 // declareBound finds what sums and integrals run over.
 func (n *names) declareBound(ts tokens) {
 	for i, t := range ts {
@@ -332,7 +343,7 @@ func (n *names) declareBound(ts tokens) {
 		switch word, _ := n.builtin(t); {
 		case (word.Name == "sum" || word.Name == "integral") && ts.at(i+1).opens():
 			if args := ts.inside(i + 1).split(","); len(args) > 1 {
-				bound = args[1].at(depthOf(args[1][:min(1, len(args[1]))]))
+				bound = args[1].at(args[1].at(0).deepens())
 			}
 		case t.is("∑"):
 			bound = ts.at(i + 3)
@@ -349,7 +360,7 @@ func (n *names) declareBound(ts tokens) {
 
 // differential finds the dx that ends the integral whose sign stands at i, or gives -1.
 func (ts tokens) differential(i int, n *names) int {
-	for j := i + 1; j < min(len(ts), i+MaxChain) && !ts[j].closes() && !ts[j].is("="); j = ts.after(j) {
+	for j := i + 1; j < min(len(ts), i+MaxChain/4) && !ts[j].closes() && !ts[j].is("="); j = ts.after(j) {
 		if t := ts[j]; t.kind == nameToken && t.text[0] == 'd' && n.role(t.text) != DefinedName && !ts.at(j-1).is("^", "_") {
 			if _, function := LookUp(t.text); !function {
 				return j
@@ -400,7 +411,7 @@ func (n *names) inferUnknowns(all []phrase) {
 	n.declareUnknowns(candidates)
 }
 
-// inEquations gives the names in statements that hold a derivative or define something, and the ends of those names.
+// inEquations gives the names in statements that hold a derivative or define something.
 func (n *names) inEquations(all []phrase) map[string]bool {
 	found := map[string]bool{}
 	for _, p := range all {
@@ -409,8 +420,9 @@ func (n *names) inEquations(all []phrase) map[string]bool {
 			base, _ := n.subscripted(t.text)
 			return t.kind == prefixToken || t.kind == suffixToken || word.Group == Operator || base != ""
 		})
+		counts := (differentiates || p.defines) && !n.placed(p.tokens)
 		for i, t := range p.tokens {
-			if t.kind == nameToken && (differentiates || p.defines) && !n.placed(p.tokens) && (i > 0 || !p.at(1).is("(")) {
+			if t.kind == nameToken && counts && (i > 0 || !p.at(1).is("(")) {
 				found[Key(t.text)] = true
 			}
 		}

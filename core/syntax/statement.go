@@ -218,14 +218,9 @@ func (p *parser) interval() (lo, hi *Node) {
 // decimalComma reports a comma between two runs of digits.
 func (p *parser) decimalComma() {
 	whole, comma, part := p.in.at(p.i-1), p.peek(), p.in.at(p.i+1)
-	if whole.kind != numberToken || !comma.is(",") || part.kind != numberToken || comma.space+part.space > 0 {
-		return
+	if whole.kind == numberToken && comma.is(",") && part.kind == numberToken && p.report.DecimalComma(whole.To(part.Span)) {
+		panic(giveUp{})
 	}
-	at, number := whole.To(part.Span), whole.text+"."+part.text
-	if len(part.text) == 3 && whole.value != 0 {
-		p.fail(at, `a number takes no comma: write %s or %s`, number, whole.text+part.text)
-	}
-	p.failWith(number, at, "decimals take a point, not a comma: write %s", number)
 }
 
 // definition = name params "=" {name "="} sum ["in" interval] clauses
@@ -312,7 +307,7 @@ func (p *parser) clause(s *Statement, word string) {
 		s.On = append(s.On, &Node{Kind: Name, Span: p.since(t.Span), Text: "boundary"})
 	case alone && (isRegion && word != "on" || p.role(t.text) == VariableName): // "in Ω" and "for all t" say nothing new
 		p.i++
-	case alone && t.kind == nameToken && (word == "on" || word == "at" && (s.At == nil || p.role(t.text) == NoName)):
+	case alone && t.kind == nameToken && (word == "on" || word == "at" && (s.At == nil || !p.known(t.text))):
 		s.On = append(s.On, p.name())
 	case t.kind == endToken:
 		p.missing("a place")
@@ -323,7 +318,7 @@ func (p *parser) clause(s *Statement, word string) {
 
 // restriction is a test, up to an "and" or "or" that fixes a variable.
 func (p *parser) restriction() *Node {
-	if rest := p.in[p.i:]; rest.split(",")[0].has("=") {
+	if p.in[p.i:].upTo(",", "on", "at", "where", "for").has("=") {
 		return p.comparison()
 	}
 	return p.test()

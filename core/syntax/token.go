@@ -31,8 +31,21 @@ func (t token) is(texts ...string) bool {
 	return (t.kind == symbolToken || t.kind == wordToken) && slices.Contains(texts, t.text)
 }
 
-func (t token) opens() bool  { return t.is("(", "[", "{") }
-func (t token) closes() bool { return t.is(")", "]", "}") }
+// deepens is 1 for an opening bracket and -1 for a closing one.
+func (t token) deepens() int {
+	if t.kind == symbolToken {
+		switch t.text[0] {
+		case '(', '[', '{':
+			return 1
+		case ')', ']', '}':
+			return -1
+		}
+	}
+	return 0
+}
+
+func (t token) opens() bool  { return t.deepens() > 0 }
+func (t token) closes() bool { return t.deepens() < 0 }
 
 func (t token) compares() bool { return t.is("<", "<=", ">", ">=") }
 
@@ -63,12 +76,7 @@ func (ts tokens) span() Span { return ts.at(0).To(ts.at(len(ts) - 1).Span) }
 // after gives the index that follows token i, or its whole group if it opens one.
 func (ts tokens) after(i int) int {
 	for depth := 0; i < len(ts); i++ {
-		if ts[i].opens() {
-			depth++
-		} else if ts[i].closes() {
-			depth--
-		}
-		if depth <= 0 {
+		if depth += ts[i].deepens(); depth <= 0 {
 			return i + 1
 		}
 	}
@@ -90,6 +98,14 @@ func (ts tokens) index(texts ...string) int {
 }
 
 func (ts tokens) has(texts ...string) bool { return ts.index(texts...) >= 0 }
+
+// upTo stops before the first of the given symbols outside all brackets.
+func (ts tokens) upTo(texts ...string) tokens {
+	if i := ts.index(texts...); i >= 0 {
+		return ts[:i]
+	}
+	return ts
+}
 
 // split cuts at the given symbols outside all brackets.
 func (ts tokens) split(texts ...string) []tokens {

@@ -5,6 +5,7 @@ import "slices"
 // The limits on a problem's text.
 const (
 	MaxBytes     = 256 << 10 // of the text
+	MaxSymbols   = 4000      // numbers, names and signs in one line, with those that it goes on in
 	MaxNesting   = 100       // of brackets, and of definitions that use each other
 	MaxChain     = 1000      // operations, each applied to the result of the last
 	MaxVariables = 4

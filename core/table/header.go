@@ -76,7 +76,7 @@ func (c *candidate) beats(old *candidate) bool {
 
 // fits tells whether a line is a row of numbers. It settles the separator, which a header in a comment may not share.
 func (c *candidate) fits(line []byte) bool {
-	if cells := split(nil, line, c.separator); (len(cells) > 1 || c.width == 1) && c.isData(cells) {
+	if cells := split(nil, line, c.separator); c.isData(cells) {
 		return true
 	}
 	for _, separator := range separators {
@@ -88,11 +88,21 @@ func (c *candidate) fits(line []byte) bool {
 	return false
 }
 
-func (l *layout) isData(cells [][]byte) bool {
-	return slices.ContainsFunc(cells, func(text []byte) bool {
-		value, ok := new(marks).read(text, cell{}, 0)
-		return ok && !math.IsNaN(value)
-	})
+// isData tells whether the wanted cells hold numbers or nothing, and not all nothing.
+func (l *layout) isData(cells [][]byte) (some bool) {
+	for _, column := range l.columns {
+		if column >= len(cells) {
+			return false
+		}
+		if column >= 0 {
+			value, ok := new(marks).read(cells[column], cell{}, 0)
+			if !ok {
+				return false
+			}
+			some = some || !math.IsNaN(value)
+		}
+	}
+	return some
 }
 
 // skipUnits passes over a row of units under the header: one in which no wanted cell starts as a number does.

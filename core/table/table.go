@@ -122,8 +122,7 @@ func (r *reader) row(line []byte, number int) error {
 func (r *reader) startsWithValue(line []byte) bool {
 	r.cells = split(r.cells[:0], line, r.separator)
 	first := r.cells[0]
-	return len(r.cells) == r.width && len(first) > 1 && first[0] == '#' && r.separator != blanks && r.isData(r.cells[1:]) &&
-		(!slices.Contains(r.columns, 0) || first[1] >= 'A' && first[1] <= 'Z')
+	return len(r.cells) == r.width && len(first) > 1 && first[0] == '#' && first[1] != ' ' && r.isData(r.cells)
 }
 
 func clip(text string) string {
