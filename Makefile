@@ -12,7 +12,7 @@ COLD := $(addprefix alpinn/core/,assist jet paper problem session settings synta
 COMPILE := $(WASM) GOEXPERIMENT=simd,nojsonv2 go build $(RELEASE) -buildvcs=false
 NODE := node_modules/.package-lock.json
 # Everything but the programs that only run natively.
-IN_BROWSER := ./core/... ./shaders/... ./ui/... ./wasm/...
+IN_BROWSER := ./core/... ./shaders/... ./ui/... ./wasm/... ./test/bench/probe
 
 .PHONY: run build site test lint test-go test-webgpu test-browser gallery clean
 

@@ -21,12 +21,14 @@ func (d *drawing) stage(cell box, sides mgl64.Vec3) camera {
 	room := cell
 	if !d.look.Bare {
 		room = cell.inset(2*d.em, d.headroom(), 6*d.em, 2*d.em)
+		spare := max(room.h-room.w, 0) / 2
+		room = room.inset(0, spare, 0, spare)
 		d.heading(point{room.x, room.y - 1.2*d.em}, cell.x+cell.w)
 		d.colorBar(box{room.x + room.w + d.em, room.y + 0.15*room.h, 0.8 * d.em, 0.7 * room.h})
 	}
 	pitch := mgl64.Clamp(d.look.Pitch, 0.05, 1.5)
 	eye := mgl64.SphericalToCartesian(1, math.Pi/2-pitch, d.look.Yaw-math.Pi/2)
-	scale := d.look.Zoom * min(room.w/(1.1*sides.Vec2().Len()), room.h/(0.95*sides.Len()))
+	scale := d.look.Zoom * min(room.w/(1.15*sides.Vec2().Len()), room.h/(0.95*sides.Len()))
 	middle := room.at(0.5, 0.5)
 	toScreen := mgl64.Translate3D(middle[0], middle[1], 0).
 		Mul4(mgl64.Scale3D(scale, -scale, scale)).

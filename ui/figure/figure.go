@@ -87,6 +87,8 @@ type drawing struct {
 	canvas Canvas
 	look   Look
 	em     float64 // the size of small text
+
+	legendLines int // the most that a panel of this row has, so that their plots line up
 }
 
 var kinds = map[picture.Kind]func(d *drawing, cell box) Probe{
@@ -107,7 +109,12 @@ func Draw(c Canvas, p *picture.Picture, look Look, width, height float64) Probe 
 	for i, cell := range cells {
 		// Text grows with the panel, so that it reads on a projector.
 		em := mgl64.Clamp(math.Round(math.Sqrt(cell.w*cell.h)/36), 10, 18)
-		d := &drawing{p.Panels[i], colors, c, look, em}
+		d := &drawing{p.Panels[i], colors, c, look, em, 0}
+		for k, other := range cells {
+			if other.y == cell.y {
+				d.legendLines = max(d.legendLines, len(namedDots(p.Panels[k])))
+			}
+		}
 		if d.Empty != "" {
 			d.write(d.Empty, cell.at(0.5, 0.5), 0.5, Plain)
 			continue

@@ -3,11 +3,11 @@ package figure
 import "alpinn/core/picture"
 
 // headroom is the height that the title and the legend need above a plot.
-func (d *drawing) headroom() float64 { return (2.6 + 1.4*float64(len(d.namedDots()))) * d.em }
+func (d *drawing) headroom() float64 { return (2.4 + 1.4*float64(d.legendLines)) * d.em }
 
-func (d *drawing) namedDots() []*picture.Dots {
+func namedDots(panel *picture.Panel) []*picture.Dots {
 	var named []*picture.Dots
-	for _, dots := range d.Dots {
+	for _, dots := range panel.Dots {
 		if dots.Name != "" {
 			named = append(named, dots)
 		}
@@ -19,7 +19,7 @@ func (d *drawing) namedDots() []*picture.Dots {
 // starts at the given point; a name that would pass the right edge is left out.
 func (d *drawing) heading(last point, right float64) {
 	var p pen
-	named := d.namedDots()
+	named := namedDots(d.Panel)
 	at := last.Sub(point{0, 1.4 * d.em * float64(len(named))})
 	top := at
 	at[0] += d.write(d.Title, at, 0, Bold) + d.em
@@ -35,10 +35,10 @@ func (d *drawing) heading(last point, right float64) {
 	for i, dots := range named {
 		at = top.Add(point{0.4 * d.em, 1.4 * d.em * float64(i+1)})
 		if dots.Role == picture.Multipliers {
-			d.dot(&p, dots.Role, at, -0.3)
+			d.dot(&p, &p, dots.Role, at, -0.3)
 			at[0] += d.em
 		}
-		d.dot(&p, dots.Role, at, 0.3)
+		d.dot(&p, &p, dots.Role, at, 0.3)
 		d.write(dots.Name, at.Add(point{0.8 * d.em, 0}), 0, Plain)
 	}
 	d.canvas.Fill(p.triangles)

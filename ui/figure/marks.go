@@ -55,22 +55,24 @@ func (d *drawing) stroke(p *pen, curve *picture.Curve, path []point) {
 // dots draws the points to which place gives a position.
 func (d *drawing) dots(p *pen, dots *picture.Dots, place func(at []float32) (point, bool)) {
 	width := len(d.Axes)
+	var fills pen // over all the rims, so that dots that overlap merge into a band
 	for i := range len(dots.Points) / width {
 		if at, shown := place(dots.Points[i*width:]); shown {
 			size := 1.0
 			if len(dots.Sizes) > 0 {
 				size = float64(dots.Sizes[i])
 			}
-			d.dot(p, dots.Role, at, size)
+			d.dot(p, &fills, dots.Role, at, size)
 		}
 	}
+	p.triangles = append(p.triangles, fills.triangles...)
 }
 
-func (d *drawing) dot(p *pen, role picture.Role, at point, size float64) {
+func (d *drawing) dot(rims, fills *pen, role picture.Role, at point, size float64) {
 	unit := d.em / 12
 	rimmed := func(radius float64, fill, rim Color) {
-		p.disc(at, radius+0.8, rim)
-		p.disc(at, radius, fill)
+		rims.disc(at, radius+0.8, rim)
+		fills.disc(at, radius, fill)
 	}
 	root := math.Sqrt(math.Abs(size)) // a dot's area shows its size
 	switch role {
@@ -89,6 +91,6 @@ func (d *drawing) dot(p *pen, role picture.Role, at point, size float64) {
 		if size < 0 {
 			fill = pushing
 		}
-		rimmed(max(8*unit*root, 0.5), fill, black.fade(0.6))
+		rimmed(max(7*unit*root, 0.5), fill, black.fade(0.6))
 	}
 }

@@ -59,9 +59,21 @@ func (d *drawing) surface(cell box) Probe {
 	var marks pen
 	for _, dots := range d.Dots {
 		d.dots(&marks, dots, func(at []float32) (point, bool) {
-			return c.project(lift(d.Axes[0].Share(float64(at[0])), d.Axes[1].Share(float64(at[1])))), true
+			place := lift(d.Axes[0].Share(float64(at[0])), d.Axes[1].Share(float64(at[1])))
+			return c.project(place), !c.hides(lift, place)
 		})
 	}
 	d.canvas.Fill(marks.triangles)
 	return probe
+}
+
+// hides tells whether a surface, which lift gives, stands between a place and the viewer.
+func (c camera) hides(lift func(u, v float64) mgl64.Vec3, at mgl64.Vec3) bool {
+	stride := mgl64.Diag3(c.sides).Inv().Mul3x1(c.eye).Normalize().Mul(0.04)
+	for at = at.Add(stride); min(at[0], at[1]) >= 0 && max(at[0], at[1], at[2]) <= 1; at = at.Add(stride) {
+		if lift(at[0], at[1])[2] > at[2]+0.02 {
+			return true
+		}
+	}
+	return false
 }

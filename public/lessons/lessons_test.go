@@ -1,0 +1,142 @@
+package lessons
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"alpinn/core/picture"
+	"alpinn/core/session"
+	"alpinn/public/examples"
+)
+
+// ending is what a step has on screen when its runs have ended.
+type ending struct {
+	t       *testing.T
+	step    Step
+	racers  []session.Report
+	picture *picture.Picture
+}
+
+func play(t *testing.T, step Step) ending {
+	t.Helper()
+	end := ending{t: t, step: step}
+	s := session.New(session.Options{
+		Files:   examples.Open,
+		Status:  func(status session.Status) { end.racers = status.Racers },
+		Picture: func(p *picture.Picture) { end.picture = p },
+	})
+	s.SetWatch(session.Watch{View: step.Scene.View})
+	loaded := s.Load(session.Request{Text: step.Scene.Text, Settings: step.Scene.Settings, Methods: step.Scene.Methods})
+	if len(loaded.Diagnostics) > 0 {
+		t.Fatal(loaded.Diagnostics)
+	}
+	for s.Work() {
+	}
+	s.Drawn(0)
+	s.Work()
+	return end
+}
+
+func (e ending) within(what string, got, lo, hi float64) {
+	e.t.Helper()
+	if e.t.Logf("%s: %.3g", what, got); !(got >= lo && got <= hi) {
+		e.t.Errorf("%s is %.3g, not from %g to %g", what, got, lo, hi)
+	}
+}
+
+func (e ending) errorWithin(lo, hi float64) {
+	e.within("the error", float64(*e.racers[0].Error), lo, hi)
+}
+
+func (e ending) secondWinsBy(factor float64) {
+	e.within("the ratio of errors", float64(*e.racers[0].Error / *e.racers[1].Error), factor, math.Inf(1))
+}
+
+func (e ending) trusted(want bool) {
+	if status := e.racers[0].Status; (status.Verdict == "trusted") != want {
+		e.t.Errorf("the verdict is %s: %s", status.Verdict, status.Reason)
+	}
+}
+
+func (e ending) loss() float64 { return float64(e.racers[0].Status.Loss) }
+
+func (e ending) shows(role picture.Role) {
+	for _, panel := range e.picture.Panels {
+		for _, dots := range panel.Dots {
+			if dots.Role == role {
+				return
+			}
+		}
+	}
+	e.t.Errorf("no dots of role %d are drawn", role)
+}
+
+// edgeShare is the largest size of a panel's field on its edges, as a share of its largest anywhere.
+func (e ending) edgeShare(panel int) float64 {
+	sheet := e.picture.Panels[panel].Sheets[0]
+	var edge, all float64
+	for i, value := range sheet.Values {
+		size, last := math.Abs(float64(value)), sheet.Size-1
+		if all = max(all, size); i%sheet.Size%last == 0 || i/sheet.Size%last == 0 {
+			edge = max(edge, size)
+		}
+	}
+	return edge / all
+}
+
+// promises holds what each step says will happen, by its title.
+var promises = map[string]func(e ending){
+	"A network is a curve with knobs": func(e ending) { e.errorWithin(0.5, 100) },
+	"The equation marks its work":     func(e ending) { e.shows(picture.Residuals) },
+	"Training turns the knobs":        func(e ending) { e.errorWithin(0, 0.03) },
+	"Now it is yours":                 func(e ending) { e.errorWithin(0, 1e-5); e.trusted(true) },
+
+	"The edges should be zero": func(e ending) {
+		e.errorWithin(0.1, 1)
+		e.within("the edges' share of the largest error", e.edgeShare(1), 1, 1)
+	},
+	"Give each edge point a voice": func(e ending) { e.errorWithin(0, 0.03); e.shows(picture.Multipliers) },
+	"Side by side":                 func(e ending) { e.secondWinsBy(5) },
+
+	"A gentle penalty leaves a gap": func(e ending) { e.errorWithin(0.05, 1) },
+	"A harsh penalty stalls": func(e ending) {
+		e.errorWithin(0.5, 1.5)
+		e.within("the middle of a wave", e.picture.Panels[0].Sheets[0].Value(0.75, 0.625), -0.3, 0.3)
+	},
+	"Multipliers remember": func(e ending) { e.secondWinsBy(2) },
+	"It takes both":        func(e ending) { e.errorWithin(1, math.Inf(1)); e.secondWinsBy(10) },
+
+	"This looks solved":               func(e ending) { e.within("the loss", e.loss(), 0, 1e-6); e.trusted(false) },
+	"What really happens":             func(e ending) { e.errorWithin(0.9, 1.1) },
+	"Ask for the error, not the loss": func(e ending) { e.errorWithin(0, 1e-3); e.trusted(true) },
+
+	"A wrong guess cannot fit": func(e ending) {
+		lossAt := func(k string) float64 {
+			moved := e.step
+			moved.Scene.Text = strings.Replace(moved.Scene.Text, "k = 5", "k = "+k, 1)
+			return play(e.t, moved).loss()
+		}
+		e.within("the loss at k = 9 against others", lossAt("9")/min(e.loss(), lossAt("8"), lossAt("10")), 0, 0.2)
+	},
+	"Let training drag it": func(e ending) { e.within("k", float64(e.racers[0].Status.Found["k"]), 8.91, 9.09) },
+	"A whole field from three probes": func(e ending) {
+		e.within("k", float64(e.racers[0].Status.Found["k"]), 0.1176, 0.1224)
+		e.shows(picture.Measurements)
+	},
+
+	"Plain PINN against AL-PINN": func(e ending) { e.secondWinsBy(4); e.shows(picture.Multipliers) },
+}
+
+func TestWhatEachStepSaysHappens(t *testing.T) {
+	steps := []Step{Race()}
+	for _, lesson := range All() {
+		steps = append(steps, lesson.Steps...)
+	}
+	if len(steps) != len(promises) {
+		t.Fatalf("%d steps, but %d promises", len(steps), len(promises))
+	}
+	for _, step := range steps {
+		t.Run(step.Title, func(t *testing.T) { promises[step.Title](play(t, step)) })
+	}
+}
