@@ -83,7 +83,7 @@ func (c *compiler) elementary(n *syntax.Node) *expr.Node {
 	case "heaviside":
 		return g.If(g.Test(expr.Less, x, g.Const(0)), g.Const(0), g.Const(1))
 	case "factorial":
-		if x.Op != expr.Const && !c.trial {
+		if x.Op != expr.Const && (!c.trial || !x.Has(expr.Bound)) {
 			c.fail(n.Span, "a factorial needs a known number")
 		}
 		return g.Const(math.Gamma(x.Value + 1))

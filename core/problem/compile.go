@@ -68,7 +68,6 @@ func (c *compiler) compile() {
 	for _, s := range c.Statements {
 		c.checkNames(s)
 	}
-	c.learnHabit()
 	c.each(syntax.Unknown, c.argumentOrder)
 	c.each(syntax.Variable, c.variable)
 	c.each(syntax.Find, c.find)
@@ -130,6 +129,7 @@ func (c *compiler) declare() {
 		c.space = []int{0}
 	}
 	c.Exact = make([]*expr.Node, len(c.Unknowns))
+	c.learnHabit()
 }
 
 func (c *compiler) twice(s, first *syntax.Statement) {

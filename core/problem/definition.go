@@ -28,7 +28,7 @@ func (c *compiler) checkDefinition(s *syntax.Statement) {
 	}
 	c.trial = true
 	v := c.expand(s.Name, args)
-	if s.Where != nil && c.restriction(s.Where, nil) != nil {
+	if s.Where != nil && c.restriction(s.Where, Place{}) != nil {
 		c.fail(s.Where.Span, `a definition holds everywhere: for one that changes, write "%s = if(%s, a, b)"`, s.Name.Text, c.Quote(s.Where.Span))
 	}
 	if s.Lo == nil {
@@ -64,6 +64,7 @@ func (c *compiler) expand(use *syntax.Node, args []value) value {
 	outer, done := c.frame, false
 	defer func() { d.failed = !done && len(outer.bound) == 0 && (outer.trial || len(params) == 0) }()
 	c.params, c.open, c.reached = params, append(slices.Clip(c.open), use.Text), math.MaxInt
+	c.own = len(c.bound)
 	v := c.lower(s.Value)
 	if override, ok := c.options.Constants[use.Text]; ok && s.Lo != nil {
 		v = value{scalar: c.finite(c.g.Const(override), s.Value)}

@@ -18,7 +18,7 @@ func (c *compiler) derivative(n *syntax.Node) value {
 
 func (c *compiler) differentiate(f *expr.Node, by string, n *syntax.Node) *expr.Node {
 	// Inside g(x) = f_x, or an integral over x, x is not the variable but what stands for it there.
-	if _, isParam := c.params[by]; isParam || slices.ContainsFunc(c.bound, func(b binding) bool { return b.name == by }) {
+	if _, isParam := c.params[by]; isParam || slices.ContainsFunc(c.bound[c.own:], func(b binding) bool { return b.name == by }) {
 		standIn := c.lookUp(&syntax.Node{Text: by}).scalar
 		if standIn != nil && standIn.Op == expr.Bound {
 			partial := c.g.Partial(f, standIn)

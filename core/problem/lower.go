@@ -57,6 +57,7 @@ type binding struct {
 type frame struct {
 	params  map[string]value
 	bound   []binding
+	own     int      // those from here on are in the text at hand; earlier ones are seen only by names that mean nothing else
 	reached int      // the outermost of them that has been used
 	open    []string // the definitions being expanded
 	trial   bool     // a definition is lowered only to check it

@@ -139,7 +139,7 @@ func (c *compiler) lookUp(n *syntax.Node) value {
 		return v
 	}
 	for i, b := range slices.Backward(c.bound) {
-		if b.name == n.Text {
+		if b.name == n.Text && (i >= c.own || c.IsBound(n.Text)) {
 			c.reached = min(c.reached, i)
 			return value{scalar: b.node}
 		}

@@ -46,6 +46,11 @@ func TestWindowKeepsTheEndsOfALine(t *testing.T) {
 	expect(t, "ends", p.Window(0, 0, 1).Scatter(p.Terms[1].Place, 9, 1).At, "[0]")
 }
 
+func TestWhereCanLeaveOutASide(t *testing.T) {
+	p := mustCompile(t, "x, y in [0, 1]\nlaplacian(u) = 1\nu = 0 on boundary where x > 0 and y < 1")
+	expect(t, "points", p.Grid(p.Terms[1].Place, 3).At, "[1 0 1 0.5 0.5 0]")
+}
+
 func TestAxisIsLeftOut(t *testing.T) {
 	p := mustCompile(t, "r in [0, 1]\nu'' + u'/r = 1\nu'(0) = u(1) = 0")
 	expect(t, "grid", p.Grid(p.Terms[0].Place, 5).At, "[0.25 0.5 0.75 1]")
@@ -99,9 +104,10 @@ func TestKnownFunctions(t *testing.T) {
 		"sum(sum(m x, m, 1, n), n, 1, 3)":       10 * x,
 		"integral(exp(-s^2), s, x, inf)":        math.Erfc(x) * math.SqrtPi / 2,
 		"integral(f, x, 0, 1) + f(2) + f'(x)":   0.25 + 8 + 3*x*x,
+		"sum(h(x), k, 1, 2)":                    6 * x,
 		"g''(2 x) + (g(2 x))_x":                 -math.Sin(2*x) + 2*math.Cos(2*x),
 	} {
-		p := mustCompile(t, "x in [0.1, 0.9]\nf = x^3\ng(s) = sin(s)\nu' = 0\nexact u = "+formula)
+		p := mustCompile(t, "x in [0.1, 0.9]\nf = x^3\ng(s) = sin(s)\nk = 3\nh(s) = k s\nu' = 0\nexact u = "+formula)
 		if got := evaluate(p, p.Exact[0], problem.Points{At: []float64{x}})[0]; math.Abs(got-want) > 1e-10 {
 			t.Errorf("%s is %v, not %v", formula, got, want)
 		}

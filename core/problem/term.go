@@ -81,7 +81,7 @@ func (c *compiler) finishTerm(t Term, left, right *expr.Node) {
 	c.settle(&t.Place, s)
 	t.Residual = c.onPlace(t.Residual, t.Place, s)
 	if s.Where != nil {
-		t.Place.Where = c.restriction(s.Where, t.Place.Fixed)
+		t.Place.Where = c.restriction(s.Where, t.Place)
 	}
 	if t.Mean && t.Place.Key() != (Place{}).Key() {
 		c.fail(s.Span, "an integral is taken over the whole domain, so it can have no place; use if(...) inside it to leave parts out")
@@ -215,24 +215,32 @@ func (c *compiler) onPlace(n *expr.Node, pl Place, s *syntax.Statement) *expr.No
 }
 
 // restriction lowers the test after "where". It drops what only repeats a range, as "t > 0" does, and may leave nil.
-func (c *compiler) restriction(n *syntax.Node, fixed map[int]float64) *expr.Node {
+func (c *compiler) restriction(n *syntax.Node, pl Place) *expr.Node {
 	test := c.test(n)
 	if test.Has(expr.Field, expr.Param, expr.Normal, expr.Mark, expr.Integral) {
 		c.fail(n.Span, `the test after "where" can hold only variables and constants; for more, use if(...)`)
 	}
-	test = c.g.Replace(test, func(part *expr.Node) *expr.Node {
+	test = c.g.Replace(c.place(test, c.constants(pl.Fixed), n.Span), func(part *expr.Node) *expr.Node {
 		if part.Op != expr.Less && part.Op != expr.LessEqual {
 			return nil
 		}
-		if a, b := c.extent(part.Args[0]), c.extent(part.Args[1]); a.Hi <= b.Lo && a.Lo < b.Hi {
+		a, b := c.extent(part.Args[0]), c.extent(part.Args[1])
+		cutsSide := part.Op == expr.Less && a.Hi == b.Lo && (c.hasSide(pl, part.Args[0], 1) || c.hasSide(pl, part.Args[1], 0))
+		if a.Hi <= b.Lo && !cutsSide {
 			return c.g.Const(1)
 		}
 		return nil
 	})
-	if test = c.place(test, c.constants(fixed), n.Span); test.Is(1) {
+	if test.Is(1) {
 		return nil
 	}
 	return test
+}
+
+// hasSide tells whether n is a variable whose low (0) or high (1) side is among a place's parts.
+func (c *compiler) hasSide(pl Place, n *expr.Node, end int) bool {
+	axis := slices.Index(c.space, n.Index)
+	return n.Op == expr.Var && axis >= 0 && slices.Contains(pl.parts, 2*axis+end)
 }
 
 // extent bounds a variable or a constant.

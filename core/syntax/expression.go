@@ -38,8 +38,7 @@ func (p *parser) comparison() *Node {
 	left := p.sum()
 	if p.peek().is("in") && p.in.at(p.i+1).opens() && p.role(left.Text) != NoName && left.Kind == Name && p.role(left.Text) != DefinedName {
 		p.i++
-		lo, hi := p.interval()
-		return p.binary("and", p.binary("<=", lo, left), p.binary("<=", left, hi))
+		return p.between(left)
 	}
 	n := left
 	for first := true; p.peek().compares() || p.peek().is("="); first = false {
@@ -50,6 +49,12 @@ func (p *parser) comparison() *Node {
 		n = link
 	}
 	return n
+}
+
+// between reads an interval as a test of x.
+func (p *parser) between(x *Node) *Node {
+	lo, hi := p.interval()
+	return p.binary("and", p.binary("<=", lo, x), p.binary("<=", x, hi))
 }
 
 // sum = product {("+" | "-" | "&") product}

@@ -94,7 +94,7 @@ func (n *names) unglue(p *phrase) {
 			p.at(i-1).is("_") && n.variablesIn(t.text) != nil {
 			out = append(out, t)
 		} else {
-			out = append(out, n.factors(t)...)
+			out = append(out, n.factors(t, p.at(i+1).is("^"))...)
 		}
 	}
 	if p.tokens = out; p.defines {
@@ -118,8 +118,12 @@ func (n *names) enter(p phrase) {
 	}
 }
 
-func (n *names) factors(t token) tokens {
+// factors reads a name as a product. Euler's number is one of them only before a power, so that Re is no R·e.
+func (n *names) factors(t token, raised bool) tokens {
 	read := func(part string) tokens {
+		if part == "e" && t.text != part && n.role(part) == NoName && (!raised || !strings.HasSuffix(t.text, part)) {
+			return nil
+		}
 		if strings.Trim(part, "0123456789") == "" && len(part) < 4 {
 			return tokens{{kind: numberToken, text: part, value: wholeNumber(part)}}
 		}
@@ -149,11 +153,31 @@ func (n *names) factors(t token) tokens {
 		return tokens{t}
 	}
 	out[0].space = t.space
-	if len(out) == 2 && n.role(out[0].text) == UnknownName && n.role(out[1].text) == VariableName {
-		u, x := out[0].text, out[1].text
-		n.report.Warnf(t.Span, `"%s" is read as %s times %s; the derivative is %s_%s`, t.text, u, x, u, x).Replace(t.Span, u+"_"+x)
+	if len(parts) > 1 {
+		n.doubtProduct(t, parts)
 	}
 	return out
+}
+
+// doubtProduct says how a glued name was read, if it could also be a derivative or a misspelling.
+func (n *names) doubtProduct(t token, parts []string) {
+	const mostNames = 200
+	var others []string
+	for _, key := range n.order[:min(len(n.order), mostNames)] {
+		if len(key) > 2 && !strings.Contains(Key(t.text), key) {
+			others = append(others, n.entries[key].spelling)
+		}
+	}
+	meant := Nearest(t.text, others)
+	switch first := n.role(parts[0]); {
+	case len(parts) == 2 && first == UnknownName && n.role(parts[1]) == VariableName:
+		meant = parts[0] + "_" + parts[1]
+	case len(parts) == 2 && first == DefinedName && parts[0] == parts[1]:
+		meant = parts[0]
+	case meant == "" || strings.Contains(t.text, "_"):
+		return
+	}
+	n.report.Warnf(t.Span, `"%s" is read as %s: did you mean "%s"?`, t.text, strings.Join(parts, " times "), meant).Replace(t.Span, meant)
 }
 
 func wholeNumber(digits string) (value float64) {

@@ -13,7 +13,7 @@ var (
 		"partial": "∂", "nabla": "∇", "sum": "∑", "int": "∫", "iint": "∫", "iiint": "∫", "prime": "'", "colon": ":",
 		"vert": "|", "lvert": "|", "rvert": "|", "Vert": "|", "lVert": "|", "rVert": "|", "mid": "|", "|": "|",
 		"{": "{", "}": "}", "lbrack": "[", "rbrack": "]", "lbrace": "{", "rbrace": "}",
-		"cup": "+", "cap": "&", "setminus": "-", "pdv": "pdv", "dv": "pdv", "odv": "pdv",
+		"pm": "±", "cup": "+", "cap": "&", "setminus": "-", "pdv": "pdv", "dv": "pdv", "odv": "pdv",
 	}
 	latexWords = map[string]string{
 		"in": "in", "forall": "for", "infty": "inf", "Delta": "Δ", "triangle": "Δ", "varDelta": "Δ",

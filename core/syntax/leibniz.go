@@ -54,7 +54,9 @@ func (m *marker) match(i int) (tokens, int) {
 	case t.is("^") && m.in.at(i-1).kind == nameToken:
 		return m.raisedOrder(i)
 	case t.is("frac"):
-		return m.fraction(i)
+		return m.fraction(i, i+1, m.in.after(i+1))
+	case t.opens() && m.in.at(m.in.after(i)).is("/"):
+		return m.fraction(i, i, m.in.after(i)+1)
 	case t.is("pdv"):
 		return m.physics(i)
 	case t.is("∇"):
@@ -280,13 +282,12 @@ func (m *marker) quotient(i int) (tokens, int) {
 	return append(factor, m.derivative(append(operand, m.in[start:bar]...), order, d, m.in[i:d.next].span())...), d.next
 }
 
-// fraction reads \frac{\partial^2 u}{\partial x^2} and \frac{d}{dx}.
-func (m *marker) fraction(i int) (tokens, int) {
-	below := m.in.after(i + 1)
-	if !m.in.at(i+1).opens() || !m.in.at(below).opens() {
+// fraction reads \frac{\partial^2 u}{\partial x^2}, \frac{d}{dx} and the (∂^2 u)/(∂x^2) of word processors.
+func (m *marker) fraction(i, top, below int) (tokens, int) {
+	if !m.in.at(top).opens() {
 		return nil, 0
 	}
-	above := m.in.inside(i + 1)
+	above := m.in.inside(top)
 	if t := above.at(0); !t.is("∂") && (t.kind != nameToken || t.text[0] != 'd' || m.assigned[Key(t.text)] && t.text != "d") {
 		return nil, 0
 	}

@@ -291,9 +291,31 @@ func (n *names) phrases(lines []phrase) []phrase {
 			}
 		}
 	}
-	all = append(all, declarations...)
+	all = append(bothSigns(all), declarations...)
 	slices.SortStableFunc(all, func(a, b phrase) int { return a.tokens[0].Start - b.tokens[0].Start })
 	return all
+}
+
+// bothSigns makes two statements of u(±1) = 0 and of "at x = ±1".
+func bothSigns(all []phrase) (out []phrase) {
+	isSign := func(t token) bool { return t.is("±") }
+	for _, p := range all {
+		i := slices.IndexFunc(p.tokens, isSign)
+		if !p.at(i-1).is("(", ",") && (!p.at(i-1).is("=") || i < len(p.formula())) {
+			out = append(out, p)
+			continue
+		}
+		for _, sign := range []string{"-", "+"} {
+			signed := slices.Clone(p.tokens)
+			for k := range signed {
+				if isSign(signed[k]) {
+					signed[k].text = sign
+				}
+			}
+			out = append(out, phrase{tokens: signed, broken: p.broken})
+		}
+	}
+	return out
 }
 
 // continues tells whether what follows a comma belongs to the statement before it.

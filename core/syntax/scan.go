@@ -161,7 +161,7 @@ func (s *scanner) sign() {
 		s.emit(nameToken, "or", start)
 	case r == '°':
 		s.emit(nameToken, "°", start)
-	case strings.ContainsRune("+-*/^=<>()[]{},;:.|&'_∂∇∑∫!", r):
+	case strings.ContainsRune("+-*/^=<>()[]{},;:.|&'_∂∇∑∫!±", r):
 		s.symbols(start, string(r))
 	default:
 		at := Span{start, s.i}

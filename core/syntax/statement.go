@@ -297,7 +297,11 @@ func (p *parser) clauses(s *Statement) {
 }
 
 func (p *parser) clause(s *Statement, word string) {
-	t, alone := p.peek(), p.i+1 == len(p.in) || p.in.at(p.i+1).kind == wordToken && !p.in.at(p.i+1).is("in") || p.in.at(p.i+1).is(",")
+	if in := p.in.after(p.i); p.in.at(in).is("in") && (p.in.at(in+1).is("∂") || Key(p.in.at(in+1).text) == "Omega") { // (x, y) ∈ ∂Ω
+		p.i, word = in+1, "in"
+	}
+	t, alone := p.peek(), p.i+1 == len(p.in) || p.in.at(p.i+1).is("*") && p.in.at(p.i+2).opens() && p.role(p.peek().text) == NoName ||
+		p.in.at(p.i+1).kind == wordToken && !p.in.at(p.i+1).is("in") || p.in.at(p.i+1).is(",")
 	isRegion := slices.Contains([]string{"Omega", "domain", "interior"}, Key(t.text))
 	switch {
 	case t.is("∂") || Key(t.text) == "Gamma" && alone && p.role(t.text) == NoName:
@@ -311,8 +315,14 @@ func (p *parser) clause(s *Statement, word string) {
 		s.On = append(s.On, p.name())
 	case t.kind == endToken:
 		p.missing("a place")
+	case word == "in" && t.opens() && len(p.variables) == 1:
+		x := &Node{Kind: Name, Span: t.Span, Text: p.spelling(p.variables[0])}
+		p.restrict(s, p.between(x))
 	default:
 		p.restrict(s, p.restriction())
+	}
+	if p.role("t") == VariableName && p.accept("*") { // ∂Ω × (0, T]
+		p.restrict(s, p.between(&Node{Kind: Name, Span: p.peek().Span, Text: "t"}))
 	}
 }
 

@@ -28,6 +28,14 @@ var (
 		"\u2009", " ", "’", " ", "'", " ", "\u200b", "", "\u200e", "", "\ufeff", "")
 )
 
+// narrow undoes the full-width forms of East Asian keyboards.
+func narrow(r rune) rune {
+	if r >= '！' && r <= '～' {
+		return r - '！' + '!'
+	}
+	return r
+}
+
 // read gives NaN for an empty cell.
 func (m *marks) read(text []byte, at cell, line int) (float64, bool) {
 	const longest = 400
@@ -39,7 +47,7 @@ func (m *marks) read(text []byte, at cell, line int) (float64, bool) {
 		if slices.Contains(missing, strings.ToLower(number)) {
 			return math.NaN(), true
 		}
-		number = strings.TrimSpace(plainForm.Replace(number))
+		number = strings.TrimSpace(strings.Map(narrow, plainForm.Replace(number)))
 		if strings.ContainsAny(number, "xX_") {
 			return 0, false
 		}

@@ -113,7 +113,7 @@ func unquote(cell []byte) []byte {
 
 // isBlank is true of empty rows, rules such as |---|---|, and the mark that ends a DOS file.
 func isBlank(line []byte) bool {
-	return len(bytes.TrimLeft(line, " \t,;|\"-=+:\x1a\x00\u00a0")) == 0
+	return len(bytes.TrimLeft(line, " \t,;|\"-=+:`\x1a\x00\u00a0")) == 0
 }
 
 func isComment(line []byte) bool {

@@ -118,11 +118,15 @@ func (r *reader) row(line []byte, number int) error {
 	return nil
 }
 
-// startsWithValue tells a row that begins with #N/A or a label such as #3 from a comment.
+// startsWithValue tells a row that begins with #N/A, #DIV/0!, #### or a label such as #3 from a comment.
 func (r *reader) startsWithValue(line []byte) bool {
 	r.cells = split(r.cells[:0], line, r.separator)
 	first := r.cells[0]
-	return len(r.cells) == r.width && len(first) > 1 && first[0] == '#' && first[1] != ' ' && r.isData(r.cells)
+	if len(r.cells) != r.width || len(first) < 2 || first[0] != '#' || first[1] == ' ' {
+		return false
+	}
+	isError := bytes.ContainsAny(first[len(first)-1:], "!?") && bytes.Equal(first, bytes.ToUpper(first)) || bytes.HasPrefix(first, []byte("#NV"))
+	return isError || r.isData(r.cells) || r.width > 1 && len(bytes.Trim(first, "#")) == 0 && r.separator != blanks
 }
 
 func clip(text string) string {

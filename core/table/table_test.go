@@ -35,6 +35,7 @@ var forms = map[string]string{
 	"COMSOL":                  "% Model:   a.mph\n% Nodes:   2\n% Length unit:  m\n% t      X       T (K)\n0   -0.5   1234.5\n1   0.25   0.001\n",
 	"COMSOL with a parameter": "% t      X       T (K) @ k=2\n0   -0.5   1234.5\n1   0.25   0.001\n",
 	"Markdown":                "| t | x | T |\n|---|---|---|\n| 0 | -0.5 | 1234.5 |\n| 1 | 0.25 | 0.001 |\n",
+	"pasted from a chat":      "```csv\nt,x,T\n０,－０．５,1234.5\n1,0.25,0.001\n```\n",
 	"two files joined":        "t,x,T\n0,-0.5,1234.5\nt,x,T\n1,0.25,0.001\n",
 }
 
@@ -87,6 +88,7 @@ var refusals = map[string]string{
 	"t\tx\tT\n0\t1\t1,234\n":      `row 2: "1,234" could be 1.234 or 1234`,
 	"t;x;T\n0;0,5;1\n1;2;1.234\n": `row 3: "1.234" could be`,
 	"t,x,T\n0,0.5,\"1,234\"\n":    "could be",
+	"t,x,T\n#DIV/0!,1,2\n1,2,3\n": `row 2: "#DIV/0!"`,
 	"PK\x03\x04":                  "save the sheet as CSV",
 }
 
