@@ -19,6 +19,7 @@ type compiler struct {
 	declared   map[string]*syntax.Statement // by name
 	arguments  map[string][]int             // the order of variables that `unknown u(x, t)` gives
 	habit      []int                        // the order that calls such as u(x, 0) show
+	excused    map[string]bool              // undefined only because a variable has no range
 	partNames  map[int]string
 	partial    bool // a statement was given up
 	tableBytes int
@@ -32,6 +33,7 @@ func newCompiler(file *syntax.File, o Options) *compiler {
 		Problem: &Problem{Graph: g, Time: -1, covers: &covers{}}, File: file, options: o, g: g, partial: file.Dropped,
 		lowering: lowering{defined: map[string]*definition{}, origins: map[*expr.Node]*syntax.Node{}},
 		declared: map[string]*syntax.Statement{}, arguments: map[string][]int{}, partNames: map[int]string{},
+		excused: map[string]bool{},
 	}
 }
 

@@ -36,6 +36,10 @@ func (c *compiler) undefined(n *syntax.Node, in *syntax.Statement) {
 	if variable := c.missingVariable(letters); c.Role(base) == syntax.UnknownName && variable != "" || c.Role(base) == syntax.NoName &&
 		variable != "" && len(c.Unknowns) == 0 {
 		c.noRange(n.Span, variable)
+		c.excused[base] = true
+		return
+	}
+	if c.excused[n.Text] {
 		return
 	}
 	var names []string

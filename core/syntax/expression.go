@@ -353,7 +353,7 @@ func (p *parser) primary() *Node {
 		p.expect("|")
 		return p.node(Call, "abs", p.since(t.Span), n)
 	case p.accept("frac"):
-		n := p.node(Binary, "/", t.Span, p.group(), p.group())
+		n := p.node(Binary, "/", t.Span, p.group(), p.limit())
 		n.bracketed = true
 		return n
 	case t.is("cases"):

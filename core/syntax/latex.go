@@ -114,7 +114,7 @@ func (s *scanner) mathCommand(name string, start int) {
 	case latexSymbols[name] != "":
 		s.symbols(start, latexSymbols[name])
 		if latexSymbols[name] == "frac" {
-			s.bareDigits(2)
+			s.arguments(2)
 		}
 	case latexWords[name] != "":
 		s.emit(nameToken, latexWords[name], start)
@@ -122,7 +122,7 @@ func (s *scanner) mathCommand(name string, start int) {
 		s.finishName(letterName(name), start)
 	case name == "sqrt":
 		s.emit(nameToken, "√", start)
-		s.bareDigits(1)
+		s.arguments(1)
 	case isFunction || name == "log":
 		s.finishName(name, start)
 	default:
@@ -131,17 +131,28 @@ func (s *scanner) mathCommand(name string, start int) {
 	}
 }
 
-// bareDigits puts braces around arguments of one digit, as in \frac12.
-func (s *scanner) bareDigits(count int) {
+// arguments puts braces around those that are one digit or letter, as in \frac12 and \frac\pi4.
+func (s *scanner) arguments(count int) {
 	for ; count > 0; count-- {
 		s.take(isBlank)
 		start, r := s.i, s.peek(0)
-		if !isDigit(r) {
+		t := token{kind: nameToken, text: string(r)}
+		switch {
+		case isDigit(r):
+			s.i, t.kind, t.value = s.i+1, numberToken, float64(r-'0')
+		case isLetter(r):
+			s.i++
+		case r == '\\':
+			t.text = letterName(s.commandName())
+		default:
+			t.text = ""
+		}
+		if t.text == "" {
+			s.i = start
 			return
 		}
-		s.i++
 		s.symbols(start, "{")
-		s.emit(numberToken, string(r), start).value = float64(r - '0')
+		s.emit(t.kind, t.text, start).value = t.value
 		s.symbols(start, "}")
 	}
 }

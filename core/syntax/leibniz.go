@@ -268,10 +268,13 @@ func (m *marker) quotient(i int) (tokens, int) {
 			bar = m.in.after(bar)
 		}
 	}
-	if !m.in.at(bar).is("/") {
+	below := bar + 1
+	if t.is("∂") && m.in.at(bar).is("∂") && bar == start+1 && m.variablesIn(m.in[start].text) == nil { // a PDF loses the bar
+		below = bar
+	} else if !m.in.at(bar).is("/") {
 		return nil, 0
 	}
-	d := m.denominator(m.in, bar+1, order)
+	d := m.denominator(m.in, below, order)
 	if d.by == nil || t.text == "d" && m.assigned["d"] && operand == nil && bar > start && m.in.at(start).kind == nameToken {
 		return nil, 0
 	}

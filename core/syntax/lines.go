@@ -129,6 +129,10 @@ func tidy(line tokens, report *Report) tokens {
 		slices.Contains([]string{"let", "const", "with", "where", "and"}, strings.ToLower(line[0].text)) {
 		line = line[1:]
 	}
+	if len(line) > 2 && len(line[0].text) == 1 && strings.Contains("txyz", line[0].text) && line[1].is("=") && line[2].is("[") &&
+		line.after(2) == len(line) && len(line.inside(2).split(",")) == 2 { // x = [0, 1]
+		line[1].kind, line[1].text = wordToken, "in"
+	}
 	return closeGaps(markWords(line))
 }
 
@@ -190,7 +194,7 @@ func rangeOf(ts tokens) tokens {
 	if ts.has("=", "on", "at", "where", "for", "and", "or") || ts.at(0).kind == wordToken {
 		return nil
 	}
-	if i := ts.index("in", "from"); i > 0 && (ts.at(i+1).opens() || ts[i].is("from")) {
+	if i := ts.index("in", "from"); i > 0 && (ts.at(i+1).opens() || ts[i].is("from") || ts.has("..")) {
 		if ts[0].opens() && ts.after(0) == i {
 			return ts.inside(0).names()
 		}
@@ -202,14 +206,14 @@ func rangeOf(ts tokens) tokens {
 	return nil
 }
 
-// pieces cuts a line before each comma, "and" and "for", except within "x, y in [0, 1]" and "0 < x, y < 1".
+// pieces cuts a line before each comma, "and", "for" and "where", except within "x, y in [0, 1]" and "0 < x, y < 1".
 func pieces(line tokens) []tokens {
 	var all []tokens
 	start, related, compared := 0, false, 0
 	for i := 0; i < len(line); i = line.after(i) {
 		t := line[i]
 		listed := compared == 1 && line.at(i-2).compares() && line.at(i-1).kind == nameToken && listEnds(line[i:])
-		if i > start && t.is(",", "and", "for") && related && !listed {
+		if i > start && t.is(",", "and", "for", "where") && related && !listed {
 			all, start, related, compared = append(all, line[start:i]), i, false, 0
 		}
 		if listed && t.is(",") {
@@ -246,7 +250,7 @@ func startsStatement(rest tokens) bool {
 }
 
 func withoutJoint(piece tokens) tokens {
-	for piece.at(0).is(",", "and", "for") || piece.at(0).text == "all" && len(piece) > 1 {
+	for piece.at(0).is(",", "and", "for", "where") || piece.at(0).text == "all" && len(piece) > 1 {
 		piece = piece[1:]
 	}
 	return piece

@@ -264,6 +264,15 @@ func (s *scanner) finishName(text string, start int) {
 		dots += map[rune]int{0x307: 1, 0x308: 2, 0x20DB: 3, 0x20DC: 4}[s.peek(0)]
 		s.i++
 	}
+	back := s.i
+	if primes := s.take(func(r rune) bool { return r == '\'' }); primes != "" { // y'_1
+		if low := s.subscript(); low != "" {
+			s.emit(nameToken, text+low, start)
+			s.symbols(start, strings.Split(primes, "")...)
+			return
+		}
+	}
+	s.i = back
 	s.emit(nameToken, text+s.subscript(), start)
 	s.dots(dots, start)
 }

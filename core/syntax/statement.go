@@ -178,9 +178,10 @@ func (p *parser) ranges() (all []*Statement) {
 		if first.Hi = p.sum(); descends {
 			first.Lo, first.Hi = first.Hi, first.Lo
 		}
-	} else if p.i = i + 1; p.in[i].is("from") {
-		first.Lo = p.sum()
-		p.expect("to")
+	} else if p.i = i + 1; p.in[i].is("from") || p.in.has("..") {
+		if first.Lo = p.sum(); !p.accept("..") {
+			p.expect("to")
+		}
 		first.Hi = p.sum()
 	} else {
 		first.Lo, first.Hi = p.interval()
@@ -253,6 +254,12 @@ func (p *parser) relation() *Statement {
 	if len(s.Sides) == 1 {
 		p.decimalComma()
 		p.missing(`"="`)
+	}
+	for _, side := range s.Sides[1 : len(s.Sides)-1] { // y(0) = 1 y(1) = 2
+		if side.Is("*") && side.Args[1].Kind == Apply && strings.HasPrefix(p.report.Text(Span{side.Args[0].End, side.End}), " ") {
+			gap := Span{side.Args[0].End, side.Args[0].End}
+			p.report.Warnf(side.Span, `"%s" is read as a product in a chain a = b = c`, p.report.Quote(side.Span)).Mend("make it two statements", gap, ",")
+		}
 	}
 	p.clauses(s)
 	return s
