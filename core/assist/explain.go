@@ -23,7 +23,8 @@ func Explain(source []byte, line, column int) *Explanation {
 	if c.inProse {
 		return nil
 	}
-	at, title, text := c.word, "", ""
+	var title, text string
+	at := c.word
 	switch n := c.innermost(); {
 	case n == nil:
 		title, text = c.name(source, c.Spelling(c.Text(at)))

@@ -38,10 +38,14 @@ type quadrature struct {
 	stretch  [ruleSize]float64
 	from, to float64
 	panels   []panel
+	limit    int // on the panels
 }
 
 func newQuadrature(body *Program, inputs int) *quadrature {
-	q := &quadrature{machine: body.Machine(ruleSize)}
+	q := &quadrature{machine: body.Machine(ruleSize), limit: maxPanels}
+	if len(q.machine.quadrature) > 0 { // each value is itself an integral
+		q.limit /= 8
+	}
 	for range inputs {
 		q.inputs = append(q.inputs, make([]float64, ruleSize))
 	}
@@ -67,7 +71,7 @@ func (q *quadrature) at(values [][]float64, args []int, p int) float64 {
 				worst = i
 			}
 		}
-		if doubt <= panelTolerance*size || math.IsNaN(sum) || len(q.panels) == maxPanels {
+		if doubt <= panelTolerance*size || math.IsNaN(sum) || len(q.panels) == q.limit {
 			return sum
 		}
 		whole := q.panels[worst]

@@ -15,6 +15,7 @@ type Domain struct {
 	Lo, Hi     []float64
 	shape      *Shape
 	primitives []*Shape
+	edges      int
 	step       float64 // far below any feature, far above rounding
 }
 
@@ -26,7 +27,7 @@ func NewDomain(lo, hi []float64, shape *Shape) *Domain {
 	d := &Domain{Lo: lo, Hi: hi, shape: shape}
 	for _, leaf := range shape.Leaves() {
 		if leaf.Primitive != nil && !slices.Contains(d.primitives, leaf) {
-			d.primitives = append(d.primitives, leaf)
+			d.primitives, d.edges = append(d.primitives, leaf), d.edges+len(leaf.Primitive.Faces())
 		}
 	}
 	narrowest, farthest := math.Inf(1), 0.0
@@ -39,6 +40,9 @@ func NewDomain(lo, hi []float64, shape *Shape) *Domain {
 
 // IsBox tells whether the domain is the whole box.
 func (d *Domain) IsBox() bool { return d.shape.Op == 0 && d.shape.Primitive == nil }
+
+// Edges counts the faces of the primitives, to which the cost of testing a point is proportional.
+func (d *Domain) Edges() int { return d.edges }
 
 // Sides is the number of parts that are sides of the box.
 func (d *Domain) Sides() int { return 2 * len(d.Lo) }
@@ -155,11 +159,11 @@ func (d *Domain) Measure() float64 {
 	if d.IsBox() {
 		return whole
 	}
-	const lines = 2000
+	lines := min(2000, 1<<16/max(d.edges, 1))
 	sum, p := 0.0, make([]float64, len(d.Lo))
 	for line := range lines {
 		for axis := 1; axis < len(p); axis++ {
-			u := (float64(line) + 0.5) / lines
+			u := (float64(line) + 0.5) / float64(lines)
 			if axis > 1 {
 				u = halton(line+1, axis-2)
 			}
@@ -174,7 +178,7 @@ func (d *Domain) Measure() float64 {
 			sum += chord.to - chord.from
 		}
 	}
-	return whole * sum / lines
+	return whole * sum / float64(lines)
 }
 
 // stretch is a part of [0, 1] on which a function keeps one value other than 0.

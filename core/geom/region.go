@@ -45,6 +45,7 @@ func (p *patch) dimension() int { return p.faceDimension() + len(p.free) }
 // Cover is a Region, ready to give points. It is safe for concurrent use.
 type Cover struct {
 	Region
+	Visits     int // how many points it took to find the pieces
 	patches    []patch
 	onBoundary bool
 }
@@ -76,6 +77,7 @@ func (r Region) Cover() *Cover {
 			}
 		}
 	}
+	c.Visits = w.visits
 	return c
 }
 
@@ -144,6 +146,7 @@ type walker struct {
 	*Cover
 	test          func([]float64) bool
 	point, normal []float64
+	visits        int
 }
 
 func (c *Cover) walker() *walker {
@@ -156,6 +159,7 @@ func (c *Cover) walker() *walker {
 
 // move goes to the point of a patch with parameters u, the first of which spans the face or the range uncut.
 func (w *walker) move(p *patch, u [maxAxes]float64) {
+	w.visits++
 	copy(w.point, p.base[:])
 	copy(w.normal, p.normal[:])
 	if p.face != nil {

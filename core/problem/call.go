@@ -170,17 +170,13 @@ func (c *compiler) integral(n *syntax.Node) *expr.Node {
 	if body.Has(expr.Field, expr.Mark) {
 		c.fail(n.Span, "an unknown can be integrated only over the whole domain, as in integral(u^2) = 1")
 	}
-	// An integral takes hundreds of values of its integrand, and a constant one takes them now.
-	const points = 40
-	cost := 0
-	expr.Walk(func(part *expr.Node) {
-		if cost += points; part.Op == expr.Integral {
-			if cost += 500 * points * len(expr.Collect(expr.Const, part)); part.Args[0].Has(expr.Integral) {
-				c.fail(n.Span, "integrals go past the limit on nesting, 2 deep")
-			}
+	cost := integralSteps * size(body)
+	for _, inner := range expr.Collect(expr.Integral, body) {
+		if cost += doubleIntegral * (1 + size(inner)/16); inner.Args[0].Has(expr.Integral) {
+			c.fail(n.Span, "integrals go past the limit on nesting, 2 deep")
 		}
-	}, body)
-	c.spend(cost, n)
+	}
+	c.spend(cost, n.Span)
 	return c.g.Integral(body, bound, from, to)
 }
 

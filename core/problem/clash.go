@@ -22,6 +22,7 @@ type prescription struct {
 
 func (r *reviewer) prescriptions() (all []prescription) {
 	for _, t := range r.conditions {
+		r.spare(size(t.Residual) * len(t.held))
 		p := prescription{Term: t, fields: fields(t)}
 		slices.SortFunc(p.fields, func(a, b *expr.Node) int { return cmp.Or(a.Index-b.Index, slices.Compare(a.Order[:], b.Order[:])) })
 		for _, f := range p.fields {
@@ -68,14 +69,12 @@ func (r *reviewer) prescribed(p prescription, points Points) (factors []map[*exp
 // meets the boundary. Corners in space are left alone: a lid that slides past its walls is meant so.
 func (r *reviewer) checkClashes() {
 	all := r.prescriptions()
-	const mostPairs = 2000
-	pairs := 0
 	for i, b := range all {
 		for _, a := range all[:i] {
-			if !slices.ContainsFunc(a.fields, func(f *expr.Node) bool { return slices.Contains(b.fields, f) }) || pairs == mostPairs {
+			if !slices.ContainsFunc(a.fields, func(f *expr.Node) bool { return slices.Contains(b.fields, f) }) {
 				continue
 			}
-			pairs++
+			r.spare(10 + (len(a.probes.At)+len(b.probes.At))*(1+len(a.Place.parts)+len(b.Place.parts))/valuesPerStep)
 			if !r.checkOverlap(a, b, a.probes) && !r.checkOverlap(a, b, b.probes) {
 				r.checkCorner(a, b)
 			}

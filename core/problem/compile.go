@@ -21,7 +21,8 @@ type compiler struct {
 	habit      []int                        // the order that calls such as u(x, 0) show
 	excused    map[string]bool              // undefined only because a variable has no range
 	partNames  map[int]string
-	partial    bool // a statement was given up
+	partial    bool    // a statement was given up
+	measure    float64 // of the domain in space, once it is needed
 	tableBytes int
 }
 
@@ -87,7 +88,7 @@ func (c *compiler) compile() {
 	if !c.partial {
 		c.attempt(c.checkComplete)
 	}
-	if c.domain != nil && c.spent < budget {
+	if c.domain != nil && !c.exhausted {
 		c.review()
 	}
 }

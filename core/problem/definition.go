@@ -158,7 +158,7 @@ func (c *compiler) callFunction(s *syntax.Statement, target *syntax.Node, args [
 		} else {
 			result = c.differentiate(result, by, target)
 		}
-		c.spend(0, target)
+		c.spend(0, target.Span)
 	}
 	for i, standIn := range standIns {
 		result = c.g.Substitute(result, standIn.scalar, c.asScalar(values[i], args[i]))

@@ -76,14 +76,8 @@ func usesDot(s *syntax.Statement) (found bool) {
 
 func (c *compiler) along(f *expr.Node, variable int, n *syntax.Node) *expr.Node {
 	d := c.g.D(f, variable)
-	fields, size := []*expr.Node(nil), 0
-	expr.Walk(func(part *expr.Node) {
-		if size++; part.Op == expr.Field {
-			fields = append(fields, part)
-		}
-	}, d)
-	c.spend(size/4, n)
-	for _, field := range fields {
+	c.spend(size(d), n.Span)
+	for _, field := range expr.Collect(expr.Field, d) {
 		if field.Order.Total() > syntax.MaxOrder {
 			c.fail(n.Span, `this is a derivative of %s of order %d or more, past the limit of %d: name a lower one as a second unknown`,
 				c.Unknowns[field.Index], field.Order.Total(), syntax.MaxOrder)

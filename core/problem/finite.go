@@ -57,7 +57,7 @@ func (c *compiler) firstFault(n *expr.Node, points Points) []float64 {
 func (c *compiler) culprit(root *expr.Node, point []float64, whole syntax.Span) syntax.Span {
 	var nodes []*expr.Node
 	expr.Walk(func(n *expr.Node) {
-		if !n.Has(expr.Normal, expr.Bound) {
+		if !n.Has(expr.Normal, expr.Bound, expr.Integral) {
 			nodes = append(nodes, n)
 		}
 	}, root)
@@ -74,7 +74,7 @@ func (c *compiler) culprit(root *expr.Node, point []float64, whole syntax.Span) 
 			args = args[2-int(at[args[0]]):][:1]
 		}
 		n = nil
-		if i := slices.IndexFunc(args, func(arg *expr.Node) bool { return !isFinite(at[arg]) || arg.Has(expr.Normal) }); i >= 0 {
+		if i := slices.IndexFunc(args, func(arg *expr.Node) bool { return !isFinite(at[arg]) || arg.Has(expr.Normal, expr.Integral) }); i >= 0 {
 			n = args[i]
 		}
 	}
@@ -102,7 +102,7 @@ func (c *compiler) reviewValues(t *Term) {
 	cover, effort := c.cover(t.Place), c.effort(t.Residual)
 	probes, _ := cover.Probe(effort)
 	c.checkFinite(t.Residual, probes, t.source.Span)
-	if t.Place.parts == nil {
+	if t.Place.parts == nil && !t.Residual.Has(expr.Integral) {
 		c.checkPoles(t, probes)
 	}
 	perAxis := 1 + 2*int(math.Pow(float64(4*effort), 1/float64(max(c.Dimension(t.Place), 1)))/2)
@@ -112,7 +112,7 @@ func (c *compiler) reviewValues(t *Term) {
 	}
 	t.Place.finite = finite
 	source := c.zeroed(t.Residual, expr.Field)
-	if factor, _ := expr.Factor(source); source.Has(expr.Normal) || !isFinite(factor) {
+	if factor, _ := expr.Factor(source); source.Has(expr.Normal, expr.Integral) || !isFinite(factor) {
 		return
 	}
 	if i := slices.IndexFunc(c.values(grid, source)[0], func(x float64) bool { return math.IsInf(x, 0) }); i >= 0 {
@@ -122,13 +122,6 @@ func (c *compiler) reviewValues(t *Term) {
 	}
 }
 
-// effort is how many points a check can afford for an expression.
-func (c *compiler) effort(n *expr.Node) int {
-	size := 0
-	expr.Walk(func(*expr.Node) { size++ }, n)
-	return min(max(1<<20/(size*len(c.Terms)), 4), 256)
-}
-
 // checkPoles follows each divisor that changes its sign to its zero, and looks whether the quotient blows up there.
 func (c *compiler) checkPoles(t *Term, probes Points) {
 	const mostDivisors = 16
@@ -136,10 +129,10 @@ func (c *compiler) checkPoles(t *Term, probes Points) {
 	seen := map[*expr.Node]bool{}
 	var gather func(n *expr.Node)
 	gather = func(n *expr.Node) {
-		if seen[n] || n.Op == expr.If || n.Op == expr.Integral {
+		if seen[n] || n.Op == expr.If {
 			return
 		}
-		if seen[n] = true; c.divisor(n) != nil && !n.Has(expr.Normal, expr.Integral) && len(quotients) < mostDivisors {
+		if seen[n] = true; c.divisor(n) != nil && !n.Has(expr.Normal) && len(quotients) < mostDivisors {
 			quotients = append(quotients, n)
 		}
 		for _, arg := range n.Args {
@@ -147,7 +140,7 @@ func (c *compiler) checkPoles(t *Term, probes Points) {
 		}
 	}
 	gather(t.Residual)
-	for _, q := range quotients {
+	for _, q := range quotients[:min(len(quotients), c.effort(t.Residual)/8)] {
 		near, far := c.zeroOf(c.divisor(q), probes)
 		if near == nil || !c.Inside(near) || !c.holds(t.Place)(near) {
 			continue

@@ -73,20 +73,8 @@ type lowering struct {
 	integrands []*expr.Node                // Mark i is the integral of integrands[i] over the domain
 	fluxes     *fluxes                     // nil unless joints are being sought
 	spent      int
+	exhausted  bool
 	suggested  int
-}
-
-// budget is the most steps that lowering may take.
-const budget = 10 * MaxNodes
-
-func (c *compiler) spend(steps int, at *syntax.Node) {
-	if c.spent >= budget {
-		panic(giveUp{})
-	}
-	if c.spent += steps; c.spent >= budget || c.g.Len() > MaxNodes {
-		c.spent = budget
-		c.fail(at.Span, "definitions, sums and derivatives here go past the limit on expansion, %d operations", MaxNodes)
-	}
 }
 
 func (c *compiler) asScalar(v value, n *syntax.Node) *expr.Node {
@@ -125,7 +113,7 @@ func (c *compiler) constant(n *syntax.Node, what string) float64 {
 }
 
 func (c *compiler) lower(n *syntax.Node) value {
-	c.spend(1, n)
+	c.spend(1, n.Span)
 	if c.depth++; c.depth > 2*syntax.MaxChain {
 		c.fail(n.Span, "with its definitions this goes past the limit on nesting, %d operations in a chain", 2*syntax.MaxChain)
 	}
@@ -308,7 +296,7 @@ func (c *compiler) pairwise(op func(a, b *expr.Node) *expr.Node, a, b value, n *
 	if a.vector == nil || len(a.vector) != len(b.vector) {
 		c.fail(n.Span, `"%s" needs two vectors of the same length`, c.Quote(n.Span))
 	}
-	c.spend(len(a.vector), n)
+	c.spend(len(a.vector), n.Span)
 	results := make([]*expr.Node, len(a.vector))
 	for i := range results {
 		results[i] = op(a.vector[i], b.vector[i])

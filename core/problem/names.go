@@ -68,7 +68,7 @@ func (c *compiler) undefined(n *syntax.Node, in *syntax.Statement) {
 		c.Errorf(n.Span, `"%s" is not defined: it is neither a function nor an unknown`, n.Text)
 	default:
 		c.Errorf(n.Span, `"%s" is not defined: give it a value, or name it after "unknown" or "find"`, n.Text).
-			Append(c.Source.Line(c.lineOf(n.Span)), n.Text+" = 1")
+			Append(n.Span, n.Text+" = 1")
 	}
 }
 

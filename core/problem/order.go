@@ -153,7 +153,11 @@ func (r *reviewer) symbol(t Term, order int, point, direction []float64) float64
 			factors = append(factors, r.g.Scale(along, r.g.Partial(t.Residual, f)))
 		}
 	}
-	return r.values(Points{At: point}, r.total(factors))[0][0]
+	factor := r.total(factors)
+	if r.spare(len(factors)); factor.Has(expr.Integral) { // too dear to evaluate, and NaN raises no alarm
+		return math.NaN()
+	}
+	return r.values(Points{At: point}, factor)[0][0]
 }
 
 // isSingular tells whether an equation loses its highest derivative across the boundary at a point, or blows up there.

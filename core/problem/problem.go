@@ -106,6 +106,7 @@ type Term struct {
 
 	source *syntax.Statement
 	sides  [2]*syntax.Node
+	held   []*expr.Node // the Fields of the residual
 }
 
 // Joint is a surface across which an equation changes.

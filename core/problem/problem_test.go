@@ -176,6 +176,8 @@ func TestLimits(t *testing.T) {
 		{"expansion", head + "sum(x^n, n, 1, 1e9)"},
 		{"expansion", head + "sum(sum(sum(x, a, 1, 9999), b, 1, 9999), c, 1, 9999)"},
 		{"expansion", head + "f60\nf0 = exp(sin(x^x))\n" + numbered(60, "f%d = f%d''''\n")},
+		{"expansion", head + "f\nf = sum(sin(n x), n, 1, 9000)\n" + numbered(200, "u = f + %d + %d on boundary\n")},
+		{"expansion", head + "1 where sum(sin(n x), n, 1, 900) > 0"},
 		{"edges", "x, y in [0, 1]\nu_x = 1\ns0 = disk(0, 0, 1)\n" + numbered(60, "s%d = s%d + s%[2]d\n")},
 		{"equations and conditions", head + "1\n" + numbered(5000, "u(%d/5000) = %d\n")},
 		{"unknowns", head + "1\n" + numbered(5000, "v%d' = %d\n")},

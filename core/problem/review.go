@@ -25,7 +25,15 @@ func (c *compiler) review() {
 			c.attempt(func() { c.reviewValues(&c.Terms[i]) })
 		}
 	}
+	if c.spent = 0; !c.Failed() {
+		c.attempt(c.findJoints)
+	}
 	r := &reviewer{compiler: c, equations: c.termsOf(Equation), conditions: c.termsOf(Condition), measured: len(c.termsOf(Data)) > 0}
+	c.spent = 0
+	c.attempt(func() { r.check(complete) })
+}
+
+func (r *reviewer) check(complete bool) {
 	r.checkClashes()
 	if !complete || len(r.equations) == 0 {
 		return
@@ -36,7 +44,7 @@ func (c *compiler) review() {
 	case len(r.conditions) == 0 && highest(r.equations, anyUnknown, r.allVariables()...) > 0:
 		r.noConditions()
 	case !balanced:
-	case len(c.Variables) == 1:
+	case len(r.Variables) == 1:
 		r.checkOrdinary()
 	default:
 		r.checkStart()
@@ -46,9 +54,6 @@ func (c *compiler) review() {
 		r.checkLevels()
 	}
 	r.checkFinds()
-	if !c.Failed() {
-		c.attempt(c.findJoints)
-	}
 }
 
 func (r *reviewer) allVariables() []int {

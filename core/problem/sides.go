@@ -95,6 +95,7 @@ func (r *reviewer) covering() (all []reach) {
 
 func (r *reviewer) sideAt(part int, point, normal []float64, covering []reach) side {
 	s, across, equations := side{part: part, point: point, normal: normal}, support(normal), r.activeAt(point)
+	r.spare(len(covering)/4 + len(r.Unknowns)*len(fields(r.equations...))/valuesPerStep + len(r.equations))
 	var keys []string
 	for _, c := range covering {
 		if !slices.Contains(keys, c.key) && c.holds(point) {

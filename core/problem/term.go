@@ -71,6 +71,7 @@ func (c *compiler) constants(fixed map[int]float64) map[int]*expr.Node {
 func (c *compiler) finishTerm(t Term, left, right *expr.Node) {
 	s := t.source
 	t.Residual = c.g.Sub(left, right)
+	c.spend(2*stepsPerNode*size(t.Residual), s.Span)
 	if t.Residual.Has(expr.Mark) {
 		c.average(&t)
 	}
@@ -102,9 +103,10 @@ func (c *compiler) finishTerm(t Term, left, right *expr.Node) {
 
 func (c *compiler) addTerm(t Term) {
 	if len(c.Terms) == MaxTerms {
-		c.spent = budget
+		c.exhausted = true
 		c.fail(t.source.Span, "this goes past the limit on equations and conditions, %d", MaxTerms)
 	}
+	t.held = expr.Collect(expr.Field, t.Residual)
 	c.Terms = append(c.Terms, t)
 }
 
@@ -133,7 +135,10 @@ func (c *compiler) average(t *Term) {
 	if !linear {
 		c.fail(t.source.Span, "integrals over the domain can only be added up and set equal to a constant, as in integral(u^2) = 1")
 	}
-	measure := c.domain.Measure()
+	if c.measure == 0 {
+		c.measure = c.domain.Measure()
+	}
+	measure := c.measure
 	if c.Time >= 0 && !slices.Contains(c.space, c.Time) {
 		measure *= c.Variables[c.Time].Hi - c.Variables[c.Time].Lo
 	}
@@ -220,6 +225,9 @@ func (c *compiler) restriction(n *syntax.Node, pl Place) *expr.Node {
 	if test.Has(expr.Field, expr.Param, expr.Normal, expr.Mark, expr.Integral) {
 		c.fail(n.Span, `the test after "where" can hold only variables and constants; for more, use if(...)`)
 	}
+	if c.spend(stepsPerNode*size(test), n.Span); size(test) > maxTestNodes {
+		c.fail(n.Span, `a test after "where" goes past the limit on expansion, %d operations`, maxTestNodes)
+	}
 	test = c.g.Replace(c.place(test, c.constants(pl.Fixed), n.Span), func(part *expr.Node) *expr.Node {
 		if part.Op != expr.Less && part.Op != expr.LessEqual {
 			return nil
@@ -245,13 +253,14 @@ func (c *compiler) hasSide(pl Place, n *expr.Node, end int) bool {
 
 // extent bounds a variable or a constant.
 func (c *compiler) extent(n *expr.Node) Variable {
-	switch {
-	case n.Op == expr.Const:
+	switch n.Op {
+	case expr.Const:
 		return Variable{Lo: n.Value, Hi: n.Value}
-	case n.Op == expr.Var:
+	case expr.Var:
 		return c.Variables[n.Index]
+	default:
+		return Variable{Lo: math.Inf(-1), Hi: math.Inf(1)}
 	}
-	return Variable{Lo: math.Inf(-1), Hi: math.Inf(1)}
 }
 
 // periodic ties each unknown, and its derivatives below the equations' order, at the two ends of a range.
@@ -293,13 +302,13 @@ func (p *Problem) termsOf(kind Kind) []Term {
 
 func (p *Problem) equations() []Term { return p.termsOf(Equation) }
 
-// fields lists those that the terms read.
+// fields lists those that each of the terms reads.
 func fields(terms ...Term) []*expr.Node {
-	var roots []*expr.Node
+	var all []*expr.Node
 	for _, t := range terms {
-		roots = append(roots, t.Residual)
+		all = append(all, t.held...)
 	}
-	return expr.Collect(expr.Field, roots...)
+	return all
 }
 
 // anyUnknown stands for all of them.

@@ -67,10 +67,10 @@ func (n *Node) derivativeString() string {
 		text = "(" + text + ")"
 	}
 	for _, by := range n.By {
-		switch {
-		case by == Prime:
+		switch by {
+		case Prime:
 			text, lowered = text+Prime, false
-		case by == Dot:
+		case Dot:
 			by = "t"
 			fallthrough
 		default:
