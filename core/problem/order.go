@@ -126,6 +126,7 @@ func (r *reviewer) checkStart() {
 	}
 	wanted := r.orderOf(r.activeAt(probes.At), 1, r.Time)
 	if r.surplus = r.surplus || len(starts) > wanted; len(starts) >= wanted {
+		r.checkStartGaps(starts, wanted)
 		return
 	}
 	for unknown, name := range r.Unknowns {
@@ -137,6 +138,31 @@ func (r *reviewer) checkStart() {
 				r.Warnf(r.equationOf(unknown, r.Time), `the equation has order %d in t, so it needs an initial condition for %s, such as "%s"`,
 					order, r.derivativeName(name, r.Time, k), line).Append(r.lastLine(), line)
 			}
+		}
+	}
+}
+
+// checkStartGaps looks for a part of space that the tests of the initial conditions leave out.
+func (r *reviewer) checkStartGaps(starts []Term, wanted int) {
+	restricted := slices.IndexFunc(starts, func(t Term) bool { return t.Place.Where != nil })
+	if restricted < 0 {
+		return
+	}
+	probes, _ := r.cover(Place{}).Probe(256)
+	tests := make([]func([]float64) bool, len(starts))
+	for i, t := range starts {
+		tests[i] = r.holds(t.Place)
+	}
+	for point := range slices.Chunk(probes.At, len(r.Variables)) {
+		given := 0
+		for i, t := range starts {
+			if point[r.Time] = t.Place.Fixed[r.Time]; tests[i](point) {
+				given++
+			}
+		}
+		if given < wanted {
+			r.Warnf(starts[restricted].source.Span, `an initial condition is missing around %s: the tests after "where" leave a gap`, r.describe(point))
+			return
 		}
 	}
 }
