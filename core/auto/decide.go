@@ -1,8 +1,11 @@
 package auto
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"alpinn/core/network"
 )
 
 const (
@@ -13,40 +16,65 @@ const (
 
 // decide says what the next round trains, after one has ended.
 func (s *Search) decide() {
-	f := &s.window().Fit
-	enough := f.stalled() || f.misfit() < max(s.Goal, s.options.Tolerance/100)
-	switch {
-	case s.Audition && (enough || len(f.Misfits) >= int(Tune("audition", 5))):
+	if len(s.Rivals) > 0 {
 		s.nextRival()
-	case !s.Audition && enough:
+	}
+	f := &s.window().Fit
+	goal := max(s.Goal, s.options.Tolerance/10)
+	if s.Passes == 0 && len(s.Windows) > 1 { // an evolution is first followed to its end
+		goal = max(goal, min(1e-4, s.accurate()/3))
+	}
+	switch {
+	case len(s.Rivals) > 0:
+	case f.stalled() || f.misfit() < goal:
 		s.settle()
+	case len(s.Windows) == 1 && len(f.Misfits)%4 == 0: // so that the user need not wait for a verdict
+		interim := s.Windows[0]
+		if interim.Assessment = s.assess(s.Windows, 0); s.offer([]Window{interim}) <= s.options.Tolerance {
+			s.Windows[0], s.Done = interim, true
+		}
 	}
 }
 
-// audition starts the window in training afresh, with a few rounds for each design. The one with the least misfit goes on.
-func (s *Search) audition(designs []entry) {
-	st := s.within(s.At)
-	s.Waiting = nil
-	for _, design := range designs {
-		random := s.random()
-		s.Waiting = append(s.Waiting, newFit(st.fresh(design, random), random.Uint64()))
+// offer keeps assessed windows as the best, unless earlier ones were clearly better, and returns their estimate.
+func (s *Search) offer(windows []Window) float64 {
+	estimate := relative(windows, windows, false)
+	if s.Best == nil || estimate < 1.5*relative(s.Best, s.Best, false) {
+		s.Best = slices.Clone(windows)
 	}
-	w := s.window()
-	w.Fit, w.Borrowed, w.Assessment, s.Goal = s.Waiting[0], false, nil, 0
-	s.Waiting, s.Audition = s.Waiting[1:], len(designs) > 1
+	return estimate
 }
 
+// audition starts the window in training afresh, with rival networks that take a round each in turn.
+func (s *Search) audition(d network.Design) {
+	fits, w := s.within(s.At).rivals(d, s.random()), s.window()
+	w.Fit, w.Borrowed, w.Assessment = fits[0], false, nil
+	s.Rivals, s.Goal = fits[1:], 0
+}
+
+// nextRival passes the turn on. When all have had as many rounds, those far behind the best drop out, by a margin that
+// narrows until one is left.
 func (s *Search) nextRival() {
-	w := s.window()
-	if tried := w.Fit; s.Leader == nil || tried.misfit() < s.Leader.misfit() {
-		s.Leader = &tried
+	fits := slices.Concat(s.Rivals, []Fit{s.window().Fit})
+	if rounds := len(fits[0].Misfits); rounds == len(s.window().Fit.Misfits) {
+		slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(a.misfit(), b.misfit()) })
+		margin := []float64{10, 4, 2, 1.5, 0}[min(rounds, 5)-1]
+		if eigenproblem(s.scope.Problem) && rounds == 2 {
+			margin = 0 // the least residual at the first guess tells the nearest eigenvalue
+		}
+		for len(fits) > 1 && !(fits[len(fits)-1].misfit() < margin*fits[0].misfit()) {
+			fits = fits[:len(fits)-1]
+		}
 	}
-	if len(s.Waiting) > 0 {
-		w.Fit, s.Waiting = s.Waiting[0], s.Waiting[1:]
-		return
+	s.window().Fit, s.Rivals = fits[0], fits[1:]
+}
+
+// accurate is the error at which a window is not worth cutting. Those of an ordinary differential equation cost little.
+func (s *Search) accurate() float64 {
+	if s.scope.Width() == 1 {
+		return max(1e-6, s.options.Tolerance/10)
 	}
-	w.Fit, s.Leader, s.Audition = *s.Leader, nil, false
-	s.decide()
+	return max(Tune("accurate", 1e-2), s.options.Tolerance/10)
 }
 
 // local is the error that arose within a window.
@@ -72,19 +100,18 @@ func (s *Search) settle() {
 // digit, which more weights would not give for the same work. While there is no digit at all, it cuts on.
 func (s *Search) tryCut() bool {
 	w := s.window()
-	// An ordinary differential equation's windows cost little, and its time scales can lie far apart.
-	accurate, shortest := Tune("accurate", 1e-3), 1.0/64
+	shortest := 1.0 / 64
 	if s.scope.Width() == 1 {
-		accurate, shortest = 1e-6, 1e-9
+		shortest = 1e-9 // its time scales can lie far apart
 	}
 	own := s.local(*w)
 	if s.Uncut != nil {
 		lost := own > hopeless && w.Hi-w.Lo > shortest*(s.Uncut.Hi-s.Uncut.Lo)
 		switch {
 		case lost:
-			w.Hi = (w.Lo + w.Hi) / 2
+			w.Hi = w.Lo + (w.Hi-w.Lo)/4
 			s.Windows[s.At+1].Lo = w.Hi
-			s.audition(s.rivals())
+			s.audition(w.Fit.Model.Patches[0].Design)
 			return true
 		case own < min(hopeless, s.local(*s.Uncut)/Tune("cutgain", 5)):
 			s.Uncut = nil
@@ -94,13 +121,15 @@ func (s *Search) tryCut() bool {
 			return false
 		}
 	}
-	if s.along < 0 || w.Whole || own <= max(accurate, s.options.Tolerance/10) || len(s.Windows) >= maxWindows {
+	// In space as well as time, the first small network may simply lack the units.
+	premature := s.scope.Width() > 1 && s.Passes == 0 && len(s.Windows) == 1 && own < 0.3
+	if s.along < 0 || w.Whole || premature || own <= s.accurate() || len(s.Windows) >= maxWindows {
 		return false
 	}
 	uncut := *w
 	s.Uncut = &uncut
 	s.cut((w.Lo + w.Hi) / 2)
-	s.audition(s.rivals())
+	s.audition(w.Fit.Model.Patches[0].Design)
 	return true
 }
 
@@ -111,15 +140,6 @@ func (s *Search) cut(at float64) {
 	s.Windows = slices.Insert(s.Windows, s.At+1, rest)
 }
 
-// rivals gives the designs for a fresh start of the window in training, at the size that it has.
-func (s *Search) rivals() []entry {
-	designs := s.within(s.At).designs()
-	for i := range designs {
-		designs[i].Widths = s.window().Fit.Model.Patches[0].Design.Widths
-	}
-	return designs
-}
-
 // open readies the window whose turn has come.
 func (s *Search) open() {
 	w := s.window()
@@ -128,21 +148,22 @@ func (s *Search) open() {
 		if length := 1.5 * (before.Hi - before.Lo); w.Hi-w.Lo > 1.3*length && len(s.Windows) < maxWindows {
 			s.cut(w.Lo + length)
 		}
-		m := before.Fit.Model
-		s.audition([]entry{{m.Patches[0].Design, frequency(m.Patches[0].Shape(), m.Own(0))}})
+		s.follow(before.Fit)
 		return
 	}
 	old, own, worst := w.Fit, relative(s.Windows, []Window{*w}, true), 0.0
 	for _, other := range s.Best {
-		worst = max(worst, relative(s.Best, []Window{other}, true))
+		if len(s.Windows) > 1 {
+			worst = max(worst, relative(s.Best, []Window{other}, true))
+		}
 	}
 	w.Fit, s.Goal = newFit(old.Model, s.random().Uint64()), 0
-	w.Fit.Chosen = old.Chosen
+	w.Fit.Chosen, w.Fit.Sharp = old.Chosen, old.Sharp
 	switch {
 	case w.Assessment == nil && s.Passes == 0: // it came with the start
 	case own > hopeless && s.Passes%2 == 0 && s.options.Start == nil || math.IsInf(old.misfit(), 0):
 		s.Restarts++
-		s.audition(s.rivals())
+		s.audition(w.Fit.Model.Patches[0].Design)
 	case own < worst/5:
 		s.Goal = 1.5 * old.misfit()
 	case s.options.Design.Widths == nil && old.Model.Size() < growthLimit*2/3:
@@ -150,21 +171,40 @@ func (s *Search) open() {
 	}
 }
 
+// follow starts a window from the hidden layers of the one before it, which have learnt what the solution is made of.
+func (s *Search) follow(before Fit) {
+	w := s.window()
+	s.audition(before.Model.Patches[0].Design)
+	if m := w.Fit.Model; len(m.Patches) == len(before.Model.Patches) && Tune("follow", 1) > 0 {
+		m.Patches = slices.Clone(m.Patches)
+		for k := range m.Patches {
+			m.Patches[k].Design = before.Model.Patches[k].Design
+		}
+		weights := slices.Clone(before.Model.Weights)
+		for i, inner := range hidden(m, false) {
+			if !inner {
+				weights[i] = m.Weights[i]
+			}
+		}
+		heir := w.Fit
+		heir.Model = m.With(weights)
+		s.Rivals = append(s.Rivals, w.Fit)
+		w.Fit = heir
+	}
+}
+
 // endPass ends the search if the estimate is small enough or has stopped falling.
 func (s *Search) endPass() {
-	estimate, best := relative(s.Windows, s.Windows, false), math.Inf(1)
-	if s.Best != nil {
-		best = relative(s.Best, s.Best, false)
+	estimate := s.offer(s.Windows)
+	if s.Fruitless++; s.Passes == 0 || estimate < s.Record/1.5 {
+		s.Fruitless, s.Record = 0, min(estimate, math.MaxFloat64)
 	}
-	if s.Fruitless++; estimate < best/1.5 {
-		s.Fruitless = 0
-	}
-	if s.Best == nil || estimate < 1.5*best {
-		s.Best = slices.Clone(s.Windows)
-	}
-	patience := 2
-	if best > hopeless {
+	patience := 3
+	switch {
+	case s.Record > hopeless:
 		patience = 5
+	case s.Record < 1e-6: // rounding is near
+		patience = 1
 	}
 	if s.Passes++; s.Passes == 1 {
 		first := s.solution(s.Windows)

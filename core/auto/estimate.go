@@ -33,16 +33,19 @@ type Assessment struct {
 func (st *stretch) assess(f *Fit, before *Assessment) *Assessment {
 	m, random := f.Model, rand.New(rand.NewPCG(f.Seed, math.MaxUint64))
 	fresh := *st
-	fresh.Options = &Options{Scaled: true, Beta: Tune("estbeta", 1)}
+	fresh.Options = &Options{Scaled: true, Beta: Tune("estbeta", 10)}
 	how := fresh.sampling(m, random.Uint64())
-	how.Points = how.Points * 3 / 2
-	batches := fresh.batches(m, how)
-	for i, b := range batches {
-		if fresh.adaptive(b) && len(f.Chosen) == len(batches) && Tune("estchosen", 1) > 0 {
-			batches[i].At, batches[i].Normals = slices.Concat(b.At, f.Chosen[i].At), slices.Concat(b.Normals, f.Chosen[i].Normals)
+	how.Points *= 2
+	batches, shares := fresh.probing(f, fresh.batches(m, how), random)
+	scales := fresh.scales(newGauge(st.Scope, m, batches), batches)
+	for i, own := range shares {
+		for _, column := range scales[i] {
+			for point, share := range own {
+				column[point] *= math.Pow(share, Tune("estshare", 0.5))
+			}
 		}
 	}
-	squares, done := fresh.squares(st.Device, m, batches, fresh.scales(newGauge(st.Scope, m, batches), batches))
+	squares, done := fresh.squares(st.Device, m, batches, scales)
 	defer done()
 	at := squares.At(m.Weights)
 	l := squares.Linearize(at)

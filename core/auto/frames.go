@@ -2,12 +2,13 @@ package auto
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
-	"alpinn/core/engine"
+	"alpinn/core/expr"
 	"alpinn/core/linear"
 	"alpinn/core/model"
-	"alpinn/core/newton"
+	"alpinn/core/network"
 )
 
 // leastReach is the scale at which an unknown counts as 0.
@@ -16,7 +17,7 @@ const leastReach = 1e-40
 // reframed is the gauge's model, standing for the same solution, with each frame that is off by more than a factor of 3
 // moved to the unknown's level and spread. No spread goes below its floor, which is by unknown and may be nil.
 // It tells whether any frame moved.
-func (g *gauge) reframed(batches []model.Batch, floors []float64) (model.Model, bool) {
+func (g *gauge) reframed(batches []model.Batch, floors []float64, shrink bool) (model.Model, bool) {
 	m, felt, moved := g.model.With(slices.Clone(g.model.Weights)), g.felt(batches), false
 	missed := g.missed(batches)
 	m.Patches, m.Finds = slices.Clone(m.Patches), slices.Clone(m.Finds)
@@ -28,6 +29,9 @@ func (g *gauge) reframed(batches []model.Batch, floors []float64) (model.Model, 
 			next := g.frames[k][unknown]
 			if next.Reach = max(next.Reach, 1e-6*math.Abs(next.Centre), felt[unknown]*Tune("felt", 0.3), missed[unknown], leastReach); floors != nil {
 				next.Reach = max(next.Reach, floors[unknown])
+			}
+			if !shrink {
+				next.Reach = max(next.Reach, old.Reach)
 			}
 			if !linear.Finite(next.Centre, next.Reach) || near(next.Reach, old.Reach) && math.Abs(next.Centre-old.Centre) < 3*old.Reach {
 				continue
@@ -51,49 +55,90 @@ func (g *gauge) reframed(batches []model.Batch, floors []float64) (model.Model, 
 
 func near(a, b float64) bool { return a < 3*b && b < 3*a }
 
-// lastLayers marks the weights on which the unknowns depend linearly.
-func lastLayers(m model.Model) []bool {
-	var last []bool
+// hidden marks the weights on which the unknowns do not depend linearly, and with finds the constants too.
+func hidden(m model.Model, finds bool) []bool {
+	var marks []bool
 	for _, patch := range m.Patches {
-		shape := patch.Shape()
-		own := make([]bool, shape.Size())
-		for _, head := range shape.Heads {
-			l := shape.Layers[head.Layer]
-			copy(own[l.Offset:], slices.Repeat([]bool{true}, l.Size()))
+		for _, l := range patch.Shape().Layers {
+			marks = append(marks, slices.Repeat([]bool{l.Activation != network.Linear}, l.Size())...)
 		}
-		last = append(last, own...)
 	}
-	return append(last, make([]bool, len(m.Finds))...)
+	return append(marks, slices.Repeat([]bool{finds}, len(m.Finds))...)
 }
 
-// pilot finds each unknown's level and spread by fitting the last layers alone, which no scale can lead astray.
-// The first fit leaves the equations out, since they may not even be finite until the level is known.
-// It returns the model with the new frames and the weights that it came with.
-func (st *stretch) pilot(m model.Model) model.Model {
-	all := st.batches(m, model.Sampling{Points: 300})
-	frozen := lastLayers(m)
-	for i := range frozen {
-		frozen[i] = !frozen[i]
-	}
+// sighting is what a pilot has found out.
+type sighting struct {
+	frames model.Model // its frames and the first guesses of its constants are all that count
+	// By variable: how many times the equations' own shortest length, and that of the known functions, fit in half its range.
+	sharp, wavy []float64
+}
+
+// pilot finds each unknown's level and spread by fitting the last layer of one wide hidden layer, which no scale can
+// lead astray. The first fit leaves the equations out, since they may not even be finite until the level is known.
+func (st *stretch) pilot(random *rand.Rand) sighting {
+	small := *st
+	small.Options = &Options{Scaled: true, Beta: 1, Init: "auto"}
+	width := 24 * min(3, st.Width())
+	m := small.drawn(entry{Design: network.Design{Widths: []int{width}}}, random)
+	all := small.batches(m, model.Sampling{Points: 4 * width * len(m.Patches)})
+	var g *gauge
 	for round := range 8 {
 		batches := all
-		if round == 0 {
-			batches = slices.DeleteFunc(slices.Clone(all), func(b model.Batch) bool { return b.Terms[0].Role == engine.Equation && b.Terms[0].Target == nil })
+		if g = newGauge(st.Scope, m, all); round == 0 {
+			batches = slices.DeleteFunc(slices.Clone(all), func(b model.Batch) bool { return g.isEquation(b.Terms[0]) })
 		}
 		if len(batches) == 0 {
 			continue
 		}
-		squares, done := st.squares(st.Device, m, batches, st.scales(newGauge(st.Scope, m, all), batches))
-		squares.Frozen = frozen
-		at, damping := squares.At(m.Weights), newton.FirstDamping/100
-		for step, went := 0, true; step < 6 && went && linear.Finite(at.Cost); step++ {
-			at, damping, went = squares.Step(at, max(damping/3, 1e-8))
+		squares, done := small.squares(st.Device, m, batches, small.scales(g, batches))
+		squares.Frozen = hidden(m, round == 0 || eigenproblem(st.Problem))
+		at, damping := squares.At(m.Weights), 1e-3
+		for step, went := 0, true; step < 2+min(round, 1)*3 && went && linear.Finite(at.Cost); step++ {
+			at, damping, went = squares.Step(at, damping/30)
 		}
 		done()
-		next, moved := newGauge(st.Scope, m.With(at.Weights), all).reframed(all, st.floors)
-		if m.Patches = next.Patches; !moved && round > 0 {
+		g = newGauge(st.Scope, m.With(at.Weights), all)
+		next, moved := g.reframed(all, st.floors, true)
+		if m.Patches = next.Patches; round == 0 {
+			next.Finds = g.balanced(all)
+		}
+		// A guess that the user did not give moves to the size that the pilot finds.
+		for i, unit := range next.Finds {
+			if st.Finds[i].Start == 1 && unit != m.Finds[i] {
+				m.Finds[i], moved = unit, true
+			}
+		}
+		if !moved && round > 0 {
 			break
 		}
 	}
-	return m
+	g.model, _ = g.reframed(all, st.floors, true)
+	return sighting{m, g.sharpness(all), g.waviness(all)}
+}
+
+// balanced gives the units of the constants to find. One whose first guess leaves its part of an equation hundreds of
+// times larger or smaller than the rest gets a unit, and so a guess, at which the two are level.
+func (g *gauge) balanced(batches []model.Batch) []float64 {
+	units := slices.Clone(g.model.Finds)
+	for i := range units {
+		var graph expr.Graph
+		find, ratio := g.Graph.Leaf(expr.Param, i), math.Inf(1)
+		for _, b := range batches {
+			for _, term := range b.Terms {
+				own := graph.Mul(find, graph.Partial(term.Residual, find))
+				if own.Is(0) || !g.isEquation(term) {
+					continue
+				}
+				b.Terms = model.Watching(nil, own, graph.Sub(term.Residual, own)).Terms
+				columns := g.Residuals(g.model, b)[0]
+				if r := linear.RMS(columns[1]) / linear.RMS(columns[0]); math.Abs(math.Log(r)) < math.Abs(math.Log(ratio)) {
+					ratio = r
+				}
+			}
+		}
+		if linear.Finite(ratio) && (ratio > 100 || ratio < 0.01) && g.Finds[i].Start == 1 {
+			units[i] *= ratio
+		}
+	}
+	return units
 }

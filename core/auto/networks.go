@@ -16,78 +16,124 @@ const MaxWeights = 8000
 // growthLimit is the size past which a network no longer grows by itself.
 const growthLimit = 3200
 
-// designs lists the networks to try first.
-func (st *stretch) designs() []entry {
+// entry is a network to try.
+type entry struct {
+	network.Design
+	// slopes says, by variable, how fast the first layer starts out: for sines the spread of their frequencies, in
+	// radians; for tanh units, the steepest of those that stand at the ends of the range. It may be nil.
+	slopes []float64
+}
+
+// smallest is the design that a search starts from.
+func (st *stretch) smallest() network.Design {
 	d := st.Design
 	if d.Widths == nil {
-		depth, width := int(Tune("depth", 3)), int(Tune("width", 12))+4*(min(3, len(st.Unknowns))/2+max(0, st.Width()-2))
+		depth, width := int(Tune("depth", 3)), int(Tune("width", 12))+4*min(1, len(st.Unknowns)-1+max(0, st.Width()-2))
 		if st.Width() == 1 {
 			depth, width = 2, 8+2*len(st.Unknowns)
 		}
 		d.Widths = slices.Repeat([]int{width}, depth)
 	}
-	if st.FeaturesFixed {
-		return []entry{{d, slow}}
+	return d
+}
+
+// thin is the sharpness from which a layer at the boundary needs units and points of its own.
+const thin = 30
+
+// entries lists the first layers to try: tanh units suit fronts, layers and corners, and sines suit waves.
+func (st *stretch) entries(d network.Design, seen sighting) []entry {
+	smooth, waves := d, d
+	smooth.Sine, waves.Sine = false, true
+	slow, fast := linear.Filled(st.Width(), 2), linear.Filled(st.Width(), 3*math.Pi)
+	for v, sharp := range seen.sharp {
+		if slow[v] = max(slow[v], seen.wavy[v]*Tune("wavy", 0.8)); sharp < 10*thin {
+			fast[v] = max(fast[v], slow[v], sharp)
+		}
 	}
-	sine := d
-	sine.Sine = true
-	return []entry{{d, 0}, {sine, slow}, {sine, Tune("fast", 1.5)}}
+	switch all := []entry{{smooth, seen.sharp}, {waves, slow}, {waves, fast}}; {
+	case !st.FeaturesFixed:
+		return all
+	case st.Design.Sine:
+		return all[1:]
+	default:
+		return all[:1]
+	}
 }
-
-// entry is a network to try.
-type entry struct {
-	network.Design
-	frequency float64 // the spread of its sines' first frequencies, in turns a unit
-}
-
-const slow = 0.5
 
 // initial draws weights that spread the first layer's units across [-1, 1], and start the unknowns near their level.
-func initial(shape network.Shape, frequency float64, random *rand.Rand) []float64 {
+func initial(shape network.Shape, slopes []float64, random *rand.Rand) []float64 {
 	weights := shape.Initial(true, random)
 	for _, l := range shape.Layers {
 		own := weights[l.Offset:][:l.Size()]
 		for i := range own {
 			switch uniform := 2*random.Float64() - 1; {
 			case l.Activation == network.Linear:
-				own[i] *= Tune("last", 0.1)
-			case l.Activation == network.Sine && i < l.In*l.Out:
-				own[i] *= frequency
-			case l.Activation == network.Sine:
+				own[i] *= 0.1
+			case l.Activation == network.Sine && i >= l.In*l.Out:
 				own[i] = uniform / 2
+			case l.Activation == network.Sine && slopes != nil:
+				own[i] *= slopes[i/l.Out] / (2 * math.Pi)
+			case l.Activation == network.Sine:
+				own[i] /= 2
 			case l.From < 0:
-				own[i] = uniform * Tune("first", 1.5)
+				own[i] = uniform * 1.5
 			case i >= l.In*l.Out:
 				own[i] = uniform * 0.2
-			default:
-				own[i] *= Tune("gain", 1)
 			}
+		}
+	}
+	first, unit := shape.Layers[0], 0
+	for v, sharp := range slopes {
+		for i := 0; i < 4 && sharp > thin && first.Activation == network.Tanh && unit < first.Out*2/3; i, unit = i+1, unit+1 {
+			for in := range first.In {
+				weights[in*first.Out+unit] = 0
+			}
+			// tanh(s·d + 1) falls off as exp(-2s·d) with the distance d from an end.
+			slope, end := sharp/float64(2+i/2*4), float64(1-i%2*2)
+			weights[v*first.Out+unit], weights[first.In*first.Out+unit] = -end*slope, slope+1
 		}
 	}
 	return weights
 }
 
-// fresh is a new model, ready to train.
-func (st *stretch) fresh(design entry, random *rand.Rand) model.Model {
-	m := st.drawn(design, random)
+// drawn is a model with random weights, whose unknowns have no scale yet.
+func (st *stretch) drawn(e entry, random *rand.Rand) model.Model {
+	m := model.Unscaled(st.Problem, e.Design)
 	if st.Scaled {
-		m = st.pilot(m)
+		m = st.Framed(e.Design)
+	}
+	if m = m.Drawn(st.Problem, st.Init != "torch", random); st.Init == "auto" {
+		for k, patch := range m.Patches {
+			copy(m.Own(k), initial(patch.Shape(), e.slopes, random))
+		}
 	}
 	return m
 }
 
-// drawn is a model with random weights, whose unknowns have no scale yet.
-func (st *stretch) drawn(design entry, random *rand.Rand) model.Model {
-	m := model.Unscaled(st.Problem, design.Design)
-	if st.Scaled {
-		m = st.Framed(design.Design)
-	}
-	if m = m.Drawn(st.Problem, st.Init != "torch", random); st.Init == "auto" {
-		for k, patch := range m.Patches {
-			copy(m.Own(k), initial(patch.Shape(), design.frequency, random))
-		}
+// framedAs is a model with another's scales of the unknowns and of the constants to find.
+func framedAs(m, other model.Model) model.Model {
+	m.Patches, m.Finds = slices.Clone(m.Patches), other.Finds
+	for k, patch := range other.Patches {
+		m.Patches[k].Outputs = patch.Outputs
 	}
 	return m
+}
+
+// rivals gives new fits of one size, each with another first layer.
+func (st *stretch) rivals(d network.Design, random *rand.Rand) []Fit {
+	var seen sighting
+	if st.Scaled {
+		seen = st.pilot(random)
+	}
+	var fits []Fit
+	for _, e := range st.entries(d, seen) {
+		f := newFit(st.drawn(e, random), random.Uint64())
+		if f.Sharp, f.Fresh = seen.sharp, true; st.Scaled {
+			f.Model = framedAs(f.Model, seen.frames)
+		}
+		fits = append(fits, f)
+	}
+	return fits
 }
 
 // wider is a model that stands for the same solution with about twice the weights. Nothing reads the new units yet.
@@ -104,7 +150,7 @@ func wider(m model.Model, random *rand.Rand) model.Model {
 		old, known := patch.Shape(), m.Own(k)
 		patch.Design.Widths = widen(patch.Design.Widths)
 		shape := patch.Shape()
-		weights := initial(shape, frequency(old, known), random)
+		weights := initial(shape, frequencies(old, known), random)
 		for i, l := range shape.Layers {
 			was := old.Layers[i]
 			for in := range l.In + 1 {
@@ -123,7 +169,11 @@ func wider(m model.Model, random *rand.Rand) model.Model {
 	return next
 }
 
-// frequency is the size of a network's first weights.
-func frequency(shape network.Shape, weights []float64) float64 {
-	return linear.RMS(weights[:shape.Layers[0].In*shape.Layers[0].Out])
+// frequencies gives the spread of a first layer of sines, by variable, or nil for tanh units.
+func frequencies(shape network.Shape, weights []float64) []float64 {
+	var spreads []float64
+	for l, in := shape.Layers[0], 0; in < l.In && l.Activation == network.Sine; in++ {
+		spreads = append(spreads, 2*math.Pi*linear.RMS(weights[in*l.Out:][:l.Out]))
+	}
+	return spreads
 }

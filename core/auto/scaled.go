@@ -12,12 +12,9 @@ import (
 // Fresh is a new model with the scales that a search would start from, for another optimizer to train.
 func Fresh(scope model.Scope, design network.Design, o Options, random *rand.Rand) model.Model {
 	st := &stretch{Scope: scope, Options: &o, cholesky: linear.NewCholesky(1)}
-	m := st.drawn(entry{design, slow}, random)
+	m := st.drawn(entry{Design: design}, random)
 	if o.Scaled {
-		small := &stretch{Scope: scope, Options: &Options{Scaled: true, Beta: 1, Init: "auto"}, cholesky: st.cholesky}
-		for k, patch := range small.fresh(small.designs()[0], random).Patches {
-			m.Patches[k].Outputs = patch.Outputs
-		}
+		m = framedAs(m, st.pilot(random).frames)
 	}
 	return m
 }

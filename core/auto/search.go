@@ -51,10 +51,8 @@ type State struct {
 	Draws   uint64 // random streams used
 	Done    bool
 
-	// While networks compete for a window: those yet to try, and the best so far.
-	Audition bool
-	Waiting  []Fit
-	Leader   *Fit
+	// Rivals are the fits that compete with the window's own, in the order of their turns.
+	Rivals []Fit
 	// Uncut is the window in training as it was before a cut that has yet to prove itself.
 	Uncut *Window
 	// Goal is a misfit at which the window in training has had enough.
@@ -62,9 +60,11 @@ type State struct {
 
 	// First is the solution after the first pass.
 	First *model.Solution
-	// Best is the windows after the pass with the least estimate.
+	// Best is the windows as they were at the least estimate.
 	Best                        []Window
 	Passes, Fruitless, Restarts int
+	// Record is the estimate after the last pass that was not fruitless.
+	Record float64
 }
 
 // Search is a solve under way.
@@ -100,7 +100,11 @@ func New(scope model.Scope, device engine.Device, o Options, state *State) *Sear
 		}
 	default:
 		s.Windows = []Window{{Lo: whole.Lo, Hi: whole.Hi}}
-		s.audition(s.within(0).designs())
+		s.Windows[0].Fit.Model = s.within(0).drawn(entry{Design: s.within(0).smallest()}, s.random())
+		for _, at := range slices.Backward(switches(scope, s.along)) {
+			s.cut(at)
+		}
+		s.audition(s.within(0).smallest())
 	}
 	return s
 }
@@ -118,7 +122,14 @@ func (s *Search) within(k int) *stretch { return s.among(s.Windows, k) }
 func (s *Search) among(windows []Window, k int) *stretch {
 	st := &stretch{Scope: s.scope, Options: &s.options, cholesky: s.cholesky, along: s.along}
 	if len(windows) > 1 {
-		st.Problem = s.scope.Window(s.along, windows[k].Lo, windows[k].Hi)
+		// Its ends are left a hair outside, since the equations may switch there.
+		lo, hi := windows[k].Lo, windows[k].Hi
+		if hair := 1e-13 * max(math.Abs(lo), math.Abs(hi)); k > 0 {
+			lo, hi = lo+hair, hi-hair
+		} else {
+			hi -= hair
+		}
+		st.Problem = s.scope.Window(s.along, lo, hi)
 	}
 	if k > 0 {
 		before := windows[k-1].Fit.Model
@@ -203,16 +214,20 @@ func (s *Search) Training() ([]model.Batch, [][][]float64) {
 	if s.round != nil {
 		batches = s.round.batches
 	} else {
-		batches = st.training(f, f.Seed)
+		batches, _ = st.training(f)
 	}
 	multipliers, shifts := make([][][]float64, len(batches)), f.Shifts
 	for i, b := range batches {
 		multipliers[i] = make([][]float64, len(b.Terms))
 		for t, term := range b.Terms {
-			if zero := make([]float64, st.Len(b)); term.Role == engine.Condition {
-				if multipliers[i][t] = zero; len(shifts) >= len(zero) {
-					multipliers[i][t], shifts = linear.Plus(zero, 2*s.options.Beta, shifts), shifts[len(zero):]
+			if term.Role == engine.Condition {
+				multipliers[i][t] = make([]float64, st.Len(b))
+			}
+			if len(shifts) > 0 {
+				for row, shift := range shifts[0] {
+					multipliers[i][t][row] = 2 * s.options.Beta * shift
 				}
+				shifts = shifts[1:]
 			}
 		}
 	}
@@ -254,8 +269,10 @@ func (s *Search) Latest() *Outcome {
 // best, it gives an earlier pass in their place if that was clearly better. It leaves the search as it is.
 func (s *Search) Conclude(best bool) Outcome {
 	windows := s.present()
-	if s.Leader != nil && best && !(windows[s.At].Fit.misfit() < s.Leader.misfit()) {
-		windows[s.At].Fit = *s.Leader
+	for _, rival := range s.Rivals {
+		if best && rival.misfit() < windows[s.At].Fit.misfit() {
+			windows[s.At].Fit = rival
+		}
 	}
 	for k := s.At; k < len(windows) && !s.Done; k++ {
 		if windows[k].Assessment = nil; !windows[k].Borrowed {

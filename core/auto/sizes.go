@@ -52,7 +52,7 @@ func newGauge(s model.Scope, m model.Model, batches []model.Batch) *gauge {
 				}
 			}
 			key := derivative{field.Index, field.Order}
-			if g.sizes[key] = append(g.sizes[key], linear.RMS(own)); f < len(s.Unknowns) && len(own) > 1 {
+			if g.sizes[key] = append(g.sizes[key], meanSize(own)); f < len(s.Unknowns) && len(own) > 1 {
 				g.frames[k][f] = model.Frame{Centre: linear.Mean(own), Reach: linear.Spread(own)}
 			}
 		}
@@ -98,64 +98,77 @@ func (g *gauge) typical(field *expr.Node, patch int) float64 {
 	return max(least, g.sizes[derivative{field.Index, field.Order}][patch])
 }
 
-// parts calls visit with ∂r/∂field at each point of a batch, for each Field of each term.
-func (g *gauge) parts(b model.Batch, visit func(term int, field *expr.Node, slopes []float64, owners []int)) {
-	var graph expr.Graph
-	slopes := b
-	slopes.Terms = nil
-	for _, term := range b.Terms {
-		for _, field := range expr.Collect(expr.Field, term.Residual) {
-			slopes.Terms = append(slopes.Terms, model.Term{Residual: graph.Partial(term.Residual, field), Role: engine.Watch})
-		}
-	}
-	columns, owners := g.Residuals(g.model, slopes)[0], map[int][]int{}
-	for t, term := range b.Terms {
-		for _, field := range expr.Collect(expr.Field, term.Residual) {
-			if owners[field.Site] == nil {
-				owners[field.Site] = g.Owners(g.model, b.Site(field.Site))
-			}
-			visit(t, field, columns[0], owners[field.Site])
-			columns = columns[1:]
-		}
-	}
+// part is one Field's share in a term, at each point of a batch.
+type part struct {
+	term           int
+	field          *expr.Node
+	slopes, values []float64 // ∂r/∂field, and the Field itself
+	owners         []int     // the patch that it is read from
 }
 
-// rows gives each term's size at each point. It follows a coefficient that grows large, as 1/r does, but not one that
-// vanishes: it is never less than the term's median.
-func (g *gauge) rows(b model.Batch) [][]float64 {
-	sizes := make([][]float64, len(b.Terms))
-	for t := range sizes {
-		sizes[t] = make([]float64, g.Len(b))
-	}
-	g.parts(b, func(term int, field *expr.Node, slopes []float64, owners []int) {
-		typical := make([]float64, len(g.model.Patches))
-		for patch := range typical {
-			typical[patch] = g.typical(field, patch)
+func (g *gauge) parts(b model.Batch) []part {
+	var graph expr.Graph
+	var parts []part
+	asked := b
+	asked.Terms = nil
+	for t, term := range b.Terms {
+		for _, field := range expr.Collect(expr.Field, term.Residual) {
+			parts = append(parts, part{term: t, field: field})
+			asked.Terms = append(asked.Terms, model.Watching(nil, graph.Partial(term.Residual, field), field).Terms...)
 		}
-		for i, slope := range slopes {
-			if part := slope * typical[owners[i]]; linear.Finite(part * part) {
-				sizes[term][i] += part * part
+	}
+	columns, owners := g.Residuals(g.model, asked)[0], map[int][]int{}
+	for i := range parts {
+		p := &parts[i]
+		if owners[p.field.Site] == nil {
+			owners[p.field.Site] = g.Owners(g.model, b.Site(p.field.Site))
+		}
+		p.slopes, p.values, p.owners = columns[2*i], columns[2*i+1], owners[p.field.Site]
+	}
+	return parts
+}
+
+// rows gives each term's size at each point. It follows a coefficient or a derivative that grows large, as they do at
+// a singularity or in a thin layer, but not one that vanishes: it is never less than the term's usual size.
+func (g *gauge) rows(b model.Batch) [][]float64 {
+	typical, local := make([][]float64, len(b.Terms)), make([][]float64, len(b.Terms))
+	for t := range typical {
+		typical[t], local[t] = make([]float64, g.Len(b)), make([]float64, g.Len(b))
+	}
+	for _, p := range g.parts(b) {
+		sizes := make([]float64, len(g.model.Patches))
+		for patch := range sizes {
+			sizes[patch] = g.typical(p.field, patch)
+		}
+		for i, slope := range p.slopes {
+			size := sizes[p.owners[i]]
+			here := size
+			if p.field.Order.Total() > 0 && math.Abs(p.values[i]) > size {
+				here = size * math.Pow(math.Abs(p.values[i])/size, Tune("local", 0))
+			}
+			if linear.Finite(slope * here * slope * here) {
+				typical[p.term][i] += slope * size * slope * size
+				local[p.term][i] += slope * here * slope * here
 			}
 		}
-	})
-	owners, residuals := g.Owners(g.model, b.Site(0)), g.Residuals(g.model, b)[0]
-	for t, squares := range sizes {
+	}
+	owners := g.Owners(g.model, b.Site(0))
+	for t, squares := range local {
 		if b.Terms[t].Mean {
-			copy(squares, linear.Filled(len(squares), linear.Mean(squares)))
-			residuals[t] = []float64{linear.Mean(residuals[t])}
+			copy(squares, linear.Filled(len(squares), linear.Mean(typical[t])))
 		}
-		left, floors := linear.MeanSquare(residuals[t]), make([]float64, len(g.model.Patches))
+		floors := make([]float64, len(g.model.Patches))
 		for patch := range floors {
 			var own []float64
 			for i := 0; i < len(squares); i += len(squares)/400 | 1 {
 				if owners[i] == patch {
-					own = append(own, squares[i])
+					own = append(own, typical[t][i])
 				}
 			}
 			floors[patch] = usual(own)
-			if left > floors[patch] && linear.Finite(left) && Tune("left", 0) > 0 {
-				floors[patch] = left
-			}
+		}
+		if b.Terms[t].Mean {
+			floors = linear.Filled(len(floors), squares[0])
 		}
 		for i, square := range squares {
 			if squares[i] = math.Sqrt(max(square, floors[owners[i]])); squares[i] == 0 {
@@ -163,7 +176,7 @@ func (g *gauge) rows(b model.Batch) [][]float64 {
 			}
 		}
 	}
-	return sizes
+	return local
 }
 
 // usual is the median or, where most values are next to nothing, the mean.
@@ -185,13 +198,11 @@ func (g *gauge) felt(batches []model.Batch) []float64 {
 		}
 		type share struct{ size, perSpread float64 }
 		shares := make([]share, len(b.Terms)*len(least))
-		g.parts(b, func(term int, field *expr.Node, slopes []float64, owners []int) {
-			own := &shares[term*len(least)+field.Index]
-			for i, slope := range slopes {
-				size, perSpread := slope*g.typical(field, owners[i]), slope*g.unit(field, owners[i])
-				own.size, own.perSpread = own.size+size*size, own.perSpread+perSpread*perSpread
-			}
-		})
+		for _, p := range g.parts(b) {
+			own, slope := &shares[p.term*len(least)+p.field.Index], linear.RMS(p.slopes)
+			size, perSpread := slope*g.typical(p.field, p.owners[0]), slope*g.unit(p.field, p.owners[0])
+			own.size, own.perSpread = own.size+size*size, own.perSpread+perSpread*perSpread
+		}
 		for term := range slices.Chunk(shares, len(least)) {
 			for unknown, own := range term {
 				others := 0.0
@@ -226,12 +237,102 @@ func (g *gauge) missed(batches []model.Batch) []float64 {
 			continue
 		}
 		residuals := g.Residuals(g.model, b)[0]
-		g.parts(b, func(term int, field *expr.Node, slopes []float64, _ []int) {
-			alone := len(expr.Collect(expr.Field, b.Terms[term].Residual)) == 1 && !b.Terms[term].Mean
-			if distance := linear.RMS(residuals[term]) / linear.RMS(slopes); alone && field.Order.Total() == 0 && linear.Finite(distance) {
-				distances[field.Index] = max(distances[field.Index], distance)
+		for _, p := range g.parts(b) {
+			alone := len(expr.Collect(expr.Field, b.Terms[p.term].Residual)) == 1 && !b.Terms[p.term].Mean && p.field.Order.Total() == 0
+			if distance := linear.RMS(residuals[p.term]) / linear.RMS(p.slopes); alone && linear.Finite(distance) {
+				distances[p.field.Index] = max(distances[p.field.Index], distance)
 			}
-		})
+		}
 	}
 	return distances
+}
+
+// meanSize is the mean of the absolute values, which a thin layer sways less than it does their root mean square.
+func meanSize(values []float64) float64 {
+	if Tune("l1", 1) == 0 {
+		return linear.RMS(values)
+	}
+	sum := 0.0
+	for _, v := range values {
+		sum += math.Abs(v)
+	}
+	return sum / float64(max(1, len(values)))
+}
+
+// sharpness gives, for each variable, how many times the equations' own shortest length fits in half its range.
+// That length is where the highest derivative weighs as much as a lower one: ε for εu″ + u′, and 1/k for u″ + k²u.
+func (g *gauge) sharpness(batches []model.Batch) []float64 {
+	sharp := make([]float64, g.Width())
+	for _, b := range batches {
+		if !g.isEquation(b.Terms[0]) {
+			continue
+		}
+		parts := g.parts(b)
+		for v := range sharp {
+			weights := make([][5]float64, len(b.Terms)) // by term and order
+			for _, p := range parts {
+				if order := p.field.Order.Total(); order == int(p.field.Order[v]) {
+					weight := usual(absolute(p.slopes)) * g.model.Patches[0].Outputs[p.field.Index].Reach * g.unit(p.field, 0)
+					weights[p.term][order] = max(weights[p.term][order], weight)
+				}
+			}
+			for _, byOrder := range weights {
+				top := len(byOrder) - 1
+				for top > 0 && !(byOrder[top] > 0) {
+					top--
+				}
+				for order, weight := range byOrder[:top] {
+					if ratio := math.Pow(weight/byOrder[top], 1/float64(top-order)); ratio < 1e9 {
+						sharp[v] = max(sharp[v], ratio)
+					}
+				}
+			}
+		}
+	}
+	return sharp
+}
+
+func absolute(values []float64) []float64 {
+	sizes := make([]float64, len(values))
+	for i, v := range values {
+		sizes[i] = math.Abs(v)
+	}
+	return sizes
+}
+
+// source is what is left of a residual where the unknowns are 0.
+func source(g *expr.Graph, residual *expr.Node) *expr.Node {
+	return g.Replace(residual, func(n *expr.Node) *expr.Node {
+		if n.Op == expr.Field {
+			return g.Const(0)
+		}
+		return nil
+	})
+}
+
+// waviness gives, for each variable, the highest mean frequency among the known functions in the terms, in radians
+// over half its range.
+func (g *gauge) waviness(batches []model.Batch) []float64 {
+	wavy := make([]float64, g.Width())
+	for _, b := range batches {
+		for _, term := range b.Terms {
+			var graph expr.Graph
+			known := source(&graph, term.Residual)
+			if known.Has(expr.Integral) {
+				continue // too slow
+			}
+			nodes := []*expr.Node{known}
+			for v := range wavy {
+				nodes = append(nodes, graph.Partial(known, g.Graph.Var(v)))
+			}
+			columns := expr.Values(b.At, b.Normals, g.Width(), g.model.Found(), nodes...)
+			for v, own := range g.Variables {
+				// A function that vanishes on a boundary says nothing by its slope there.
+				if ratio := linear.RMS(columns[1+v]) / linear.RMS(columns[0]) * (own.Hi - own.Lo) / 2; ratio < 10*thin {
+					wavy[v] = max(wavy[v], ratio)
+				}
+			}
+		}
+	}
+	return wavy
 }

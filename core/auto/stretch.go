@@ -122,3 +122,43 @@ func (st *stretch) squares(device engine.Device, m model.Model, batches []model.
 	s.Engine = e
 	return s, e.Close
 }
+
+// switches lists the times at which a test in the equations or conditions flips, everywhere at once.
+func switches(s model.Scope, along int) []float64 {
+	if along < 0 || along != s.Time {
+		return nil
+	}
+	var roots []*expr.Node
+	for _, term := range s.Terms {
+		if roots = append(roots, term.Residual); term.Place.Where != nil {
+			roots = append(roots, term.Place.Where)
+		}
+	}
+	var times []float64
+	expr.Walk(func(n *expr.Node) {
+		var g expr.Graph
+		var level *expr.Node
+		name := ""
+		if n.Op == expr.Call {
+			name = expr.Functions[n.Index].Name
+		}
+		switch {
+		case n.Has(expr.Field, expr.Param, expr.Normal, expr.Bound):
+			return
+		case n.Op == expr.Less || n.Op == expr.LessEqual || name == "min" || name == "max":
+			level = g.Sub(n.Args[0], n.Args[1])
+		case name == "abs" || name == "sign":
+			level = n.Args[0]
+		default:
+			return
+		}
+		if variables := expr.Collect(expr.Var, n); len(variables) == 1 && variables[0].Index == along {
+			times = append(times, s.Roots(level, along)...)
+		}
+	}, roots...)
+	own := s.Variables[along]
+	hair := 1e-9 * (own.Hi - own.Lo)
+	slices.Sort(times)
+	times = slices.CompactFunc(times, func(a, b float64) bool { return math.Abs(a-b) < hair })
+	return slices.DeleteFunc(times, func(t float64) bool { return t < own.Lo+hair || t > own.Hi-hair })
+}

@@ -48,6 +48,7 @@ func (d Device) calculator(plan *engine.Plan) calculator {
 type calculator interface {
 	sweep(*job) error
 	gram(weights, scale []float64) (engine.Symmetric, error)
+	recall(weights, seeds []float64) []float64
 	serve(*request) *answer
 	release()
 }
@@ -95,6 +96,9 @@ func (e *Engine) Slopes(weights []float64) ([]float64, error) {
 
 // Pullback implements engine.Linearizer. Groups whose seeds are all 0 cost nothing.
 func (e *Engine) Pullback(weights, seeds []float64) ([]float64, error) {
+	if gradient := e.recall(weights, seeds); gradient != nil {
+		return gradient, nil
+	}
 	j := e.newJob(weights)
 	j.Offset = seeds
 	for g := range j.Skip {

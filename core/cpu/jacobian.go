@@ -1,6 +1,7 @@
 package cpu
 
 import (
+	"slices"
 	"sync"
 
 	"alpinn/core/engine"
@@ -13,6 +14,8 @@ const (
 	panelWidth = 32
 	// panelRows is about how many rows of the Jacobian exist at once.
 	panelRows = 768
+	// keptEntries is the size of a Jacobian that is kept whole: from cache, Jᵀv then costs far less than a reverse pass.
+	keptEntries = 3 << 20
 )
 
 // differentiate runs the reverse passes for one term, after which rowAt gives its rows of the Jacobian.
@@ -118,10 +121,14 @@ func (m *machine[T]) gramPart(j *job, part, parts int) {
 	}
 	panels := m.panels()
 	m.room.blocks = grown(m.room.blocks, panels*(panels+1)/2*panelWidth*panelWidth)
+	limit := panelRows
+	if m.plan.Rows()*m.plan.Size() <= keptEntries {
+		limit, m.kept = m.plan.Rows(), &job{Weights: slices.Clone(j.Weights), Gain: slices.Clone(j.Gain)}
+	}
 	for blocks, fresh := m.blocks, true; len(blocks) > 0; fresh = false {
 		var firsts []int
 		rows := 0
-		for len(firsts) < len(blocks) && rows < panelRows {
+		for len(firsts) < len(blocks) && rows < limit {
 			at := &blocks[len(firsts)]
 			firsts, rows = append(firsts, rows), rows+at.points*len(m.plan.Groups[at.group].Terms)
 		}
@@ -170,4 +177,29 @@ func (h *hand[T]) addBand(i, rows, size int, fresh bool) {
 		}
 		h.Product(block, from, left, kernel.Rows[T]{Data: h.room.jacobian[k*size:], Stride: panelWidth}, panelWidth, panelWidth, rows)
 	}
+}
+
+// recall computes Jᵀ·seeds from the Jacobian of the last gram, or returns nil if that is not the one asked for.
+func (m *machine[T]) recall(weights, seeds []float64) []float64 {
+	if m.kept == nil || !slices.Equal(weights, m.kept.Weights) {
+		return nil
+	}
+	factors := make([]T, 0, len(seeds))
+	for _, at := range m.blocks {
+		for t := range m.plan.Groups[at.group].Terms {
+			for row := at.row(t); row < at.row(t)+at.points; row++ {
+				if m.kept.Gain[row] == 0 {
+					return nil
+				}
+				factors = append(factors, T(seeds[row]/m.kept.Gain[row]))
+			}
+		}
+	}
+	sums, gradient := make([]T, m.panels()*panelWidth), make([]float64, len(weights))
+	m.crew.Run(m.panels(), func(hand, i int) {
+		own, panel := kernel.Rows[T]{Data: sums[i*panelWidth:]}, m.room.jacobian[i*(len(factors)|1)*panelWidth:]
+		m.hands[hand].Product(own, own, kernel.Strided[T]{Data: factors, Depth: 1}, kernel.Rows[T]{Data: panel, Stride: panelWidth}, 1, panelWidth, len(factors))
+	})
+	convert(gradient, sums[:len(weights)])
+	return gradient
 }

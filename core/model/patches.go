@@ -8,7 +8,6 @@ import (
 	"alpinn/core/engine"
 	"alpinn/core/expr"
 	"alpinn/core/network"
-	"alpinn/core/problem"
 )
 
 // maxPatches is the most networks that one model has. A problem with more regions gets a single network.
@@ -143,69 +142,4 @@ func interleave(columns [][]float64) []float64 {
 		}
 	}
 	return points
-}
-
-// crossings finds about n points of the domain at which a level is 0, with the normals toward its positive side.
-// It looks along lines parallel to each axis of space, for changes of sign.
-func (s Scope) crossings(level *expr.Node, n int, seed uint64) problem.Points {
-	const probes = 128
-	width := s.Width()
-	at := func(points []float64) []float64 { return expr.Values(points, nil, width, nil, level)[0] }
-	starts := s.Interior(max(1, n), seed)
-	if width == 1 {
-		starts = starts[:1]
-	}
-	var lows, highs []float64
-	for axis, v := range s.Variables {
-		if axis == s.Time && width > 1 {
-			continue
-		}
-		for start := range slices.Chunk(starts, width) {
-			line := slices.Repeat(start, probes+1)
-			for k := range probes + 1 {
-				line[k*width+axis] = v.Lo + (v.Hi-v.Lo)*float64(k)/probes
-			}
-			levels := at(line)
-			for k := range probes {
-				low, high := line[k*width:][:width], line[(k+1)*width:][:width]
-				if levels[k] > 0 {
-					low, high = high, low
-				}
-				if (levels[k] > 0) != (levels[k+1] > 0) {
-					lows, highs = append(lows, low...), append(highs, high...)
-				}
-			}
-		}
-	}
-	middles := make([]float64, len(lows))
-	for range 50 {
-		for i := range middles {
-			middles[i] = (lows[i] + highs[i]) / 2
-		}
-		for i, value := range at(middles) {
-			end := lows
-			if value > 0 {
-				end = highs
-			}
-			copy(end[i*width:][:width], middles[i*width:])
-		}
-	}
-	var slopes []*expr.Node
-	for variable := range width {
-		slopes = append(slopes, s.Graph.D(level, variable))
-	}
-	var found problem.Points
-	for i, normal := range slices.Collect(slices.Chunk(interleave(expr.Values(middles, nil, width, nil, slopes...)), width)) {
-		length := 0.0
-		for _, part := range normal {
-			length = math.Hypot(length, part)
-		}
-		if point := middles[i*width:][:width]; length > 0 && s.Inside(point) {
-			found.At = append(found.At, point...)
-			for _, part := range normal {
-				found.Normals = append(found.Normals, part/length)
-			}
-		}
-	}
-	return found
 }

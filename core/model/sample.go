@@ -25,7 +25,7 @@ func (s Scope) count(how Sampling, dimension int) int {
 	if dimension == s.Width() {
 		return how.Points
 	}
-	return min(how.Points, int(3*math.Pow(float64(how.Points), float64(dimension)/float64(s.Width()))))
+	return min(how.Points, int(Dense*math.Pow(float64(how.Points), float64(dimension)/float64(s.Width()))))
 }
 
 // Batches puts every term of the problem on points, and ties the model's patches together.
@@ -116,3 +116,5 @@ func (s Scope) quadrature(term problem.Term, own Term, how Sampling) Batch {
 
 // Interior is about n points that cover the domain evenly.
 func (s Scope) Interior(n int, seed uint64) []float64 { return s.Scatter(problem.Place{}, n, seed).At }
+
+var Dense = 3.5

@@ -19,7 +19,7 @@ var (
 	adamDefaults = settings.Values{
 		"network": "3x24", "points": "1000", "rate": "3e-3", "beta": "1", "lambda-rate": "0.01", "steps": "10000", "features": "none",
 	}
-	newtonDefaults = settings.Values{"beta": "1", "tolerance": "1e-8"}
+	newtonDefaults = settings.Values{"beta": "10", "tolerance": "1e-8"}
 )
 
 // defaultSeconds ends an automatic run that has been given no other limit.

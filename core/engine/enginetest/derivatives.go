@@ -48,6 +48,11 @@ func linearization(t *testing.T, device engine.Device, plan *engine.Plan, weight
 	tolerance = max(tolerance, 1e-7) // of the differences
 	e, columns, random := open(t, device, plan), differences(t, plan, weights), rand.New(rand.NewPCG(3, 3))
 	near(t, "residuals", must(e.Residuals(weights)), must(open(t, cpu.Device{}, plan).Residuals(weights)), tolerance)
+	// An engine may answer from the Jacobian that it has just computed.
+	ones := linear.Filled(plan.Rows(), 1)
+	want := must(e.Pullback(weights, ones))
+	must(e.Gram(weights, linear.Filled(plan.Rows(), 0.5)))
+	near(t, "gradient after JᵀJ", must(e.Pullback(weights, ones)), want, tolerance)
 	// Each term is looked at on its own, so that a large one hides no fault in a small one.
 	slopes := must(e.Slopes(weights))
 	for _, span := range plan.Spans() {
