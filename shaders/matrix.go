@@ -7,8 +7,11 @@ import (
 
 // Variant is one way to multiply matrices. Which is fastest depends on the device.
 type Variant struct {
-	Name  string
-	tiled bool // through workgroup memory
+	Name string
+	// Software says that it is only worth trying on a software adapter, where a load costs as much as many products.
+	// A GPU has not the registers for it.
+	Software bool
+	tiled    bool // through workgroup memory
 	// An invocation keeps about rows × 4·quads numbers of the result.
 	rows, quads int
 }
@@ -17,8 +20,11 @@ type Variant struct {
 var Variants = []Variant{
 	{Name: "tiles", tiled: true, rows: 8, quads: 1},
 	{Name: "registers", rows: 8, quads: 2},
-	{Name: "wide", rows: 16, quads: 4},
+	{Name: "wide", Software: true, rows: 16, quads: 4},
 }
+
+// narrow is the quads below which a layer gets small tiles: it has few invocations as it is, and they compile sooner.
+const narrow = 8
 
 // sharedQuads is how many quads fit in the 16 KiB of workgroup memory that every device has.
 const sharedQuads = 1024
@@ -49,9 +55,12 @@ func (m Matrix) Workgroups(count, down, across int) int {
 // Product gives the kernel for a layer.
 func (v Variant) Product(p Product) Matrix {
 	channels, width := len(p.Jet), Quads(p.Layer.Out)
+	if width < narrow {
+		v.rows, v.quads = min(v.rows, 8), min(v.quads, 2)
+	}
 	points := max(1, v.rows/channels)
-	if v.tiled && width < 8 {
-		points = 1 // a narrow layer has few invocations as it is
+	if v.tiled && width < narrow {
+		points = 1
 	}
 	quads := even(width, max(1, min(v.quads, v.rows*v.quads/channels)))
 	c := constants{"CHANNELS": channels, "POINTS": points, "QUADS": quads, "JETS": points * quads, "SKIP": p.Layer.Skip}

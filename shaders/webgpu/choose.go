@@ -27,6 +27,9 @@ func (d *Device) choose(remembered string) error {
 	var err error
 	least := math.Inf(1)
 	for _, d.variant = range shaders.Variants {
+		if d.variant.Software && !d.gpu.software {
+			continue
+		}
 		var seconds float64
 		if seconds, err = d.timeVariant(); err == nil && seconds < least {
 			best, least = d.variant, seconds

@@ -53,7 +53,7 @@ func (b *browser) start() error {
 	site := httptest.NewServer(http.FileServer(http.Dir(siteFolder)))
 	b.site, b.peers, b.closers = site.URL, peers.URL, append(b.closers, site.Close, peers.Close)
 
-	root, stop, err := chromium.Start(b.ctx, true)
+	root, stop, err := chromium.Start(b.ctx)
 	if err == nil {
 		b.root, b.closers = root, append(b.closers, stop)
 	}
@@ -117,13 +117,13 @@ func call[Result any](t *tab, function string, args ...any) (result Result, err 
 	return chromedp.Run(t.ctx, chromedp.Evaluate[Result](fmt.Sprintf("(%s)(...%s)", function, encoded), chromedp.EvalAwaitPromise))
 }
 
-func browserPeer(library, backend, form string) opener {
+func browserPeer(library, backend string) opener {
 	return func(b *bench, t *task) (*contender, error) {
 		own, err := b.browser.open(false)
 		if err != nil {
 			return nil, err
 		}
-		if _, err := call[chromedp.Void](own, "peer.open", library, t, backend, form); err != nil {
+		if _, err := call[chromedp.Void](own, "peer.open", library, t, backend); err != nil {
 			own.close()
 			return nil, err
 		}

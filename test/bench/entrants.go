@@ -18,13 +18,11 @@ const (
 	pageTwo       = "Alpinn, page, two threads"
 	pageUndrawn   = "Alpinn, page, two threads, not drawing"
 	pageProduct   = "a step's operations in our best product, wasm"
-	jaxWasm       = "jax-js, wasm, nested jvp"
-	jaxWasmByHand = "jax-js, wasm, derivatives by hand"
-	tfWasm        = "TensorFlow.js, wasm, derivatives by hand"
+	jaxWasm       = "jax-js, wasm"
+	tfWasm        = "TensorFlow.js, wasm"
 	pageGPU       = "Alpinn, page, WebGPU"
-	jaxGPU        = "jax-js, WebGPU, nested jvp"
-	jaxGPUByHand  = "jax-js, WebGPU, derivatives by hand"
-	tfGPU         = "TensorFlow.js, WebGPU, derivatives by hand"
+	jaxGPU        = "jax-js, WebGPU"
+	tfGPU         = "TensorFlow.js, WebGPU"
 )
 
 // largeGrid has 10.07 times the points of the task's, counting those of the boundary.
@@ -48,13 +46,11 @@ var entries = []entry{
 	{pageTwo, page(settings.Values{"threads": "2"}, true)},
 	{pageUndrawn, page(settings.Values{"threads": "2"}, false)},
 	{pageProduct, productInBrowser},
-	{jaxWasm, browserPeer("jax-js", "wasm", "autodiff")},
-	{jaxWasmByHand, browserPeer("jax-js", "wasm", "by hand")},
-	{tfWasm, browserPeer("TensorFlow.js", "wasm", "by hand")},
+	{jaxWasm, browserPeer("jax-js", "wasm")},
+	{tfWasm, browserPeer("TensorFlow.js", "wasm")},
 	{pageGPU, page(settings.Values{"engine": "webgpu"}, true)},
-	{jaxGPU, browserPeer("jax-js", "webgpu", "autodiff")},
-	{jaxGPUByHand, browserPeer("jax-js", "webgpu", "by hand")},
-	{tfGPU, browserPeer("TensorFlow.js", "webgpu", "by hand")},
+	{jaxGPU, browserPeer("jax-js", "webgpu")},
+	{tfGPU, browserPeer("TensorFlow.js", "webgpu")},
 }
 
 func entrant(name string) opener {

@@ -11,6 +11,7 @@ import (
 	"os/signal"
 	"slices"
 	"strings"
+	"syscall"
 )
 
 // bench is one run of the benchmark.
@@ -58,7 +59,7 @@ func rowNames() []string {
 }
 
 func (b *bench) run(rows, presets []string) error {
-	ctx, cancel := signal.NotifyContext(context.Background(), os.Interrupt)
+	ctx, cancel := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer cancel()
 	b.ctx, b.browser = ctx, &browser{ctx: ctx}
 	defer b.browser.close()

@@ -58,7 +58,7 @@ func enterPeer(c *contender, advance func(steps int) (timing, error)) (*contende
 			c.close()
 			return nil, err
 		}
-		c.losses = append(c.losses, answer.Loss)
+		c.losses, c.pace = append(c.losses, answer.Loss), answer.Seconds/float64(steps)
 	}
 	c.time = func(steps int) (float64, error) {
 		answer, err := advance(steps)

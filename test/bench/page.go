@@ -65,7 +65,7 @@ func page(given settings.Values, drawing bool) opener {
 		solve := func(steps int) (solved, error) {
 			return b.browser.solve(settings.Merge(t.settings(given), settings.Values{"steps": strconv.Itoa(steps)}), t.Weights, drawing)
 		}
-		c := &contender{turn: 1.5, close: func() {}, time: func(steps int) (float64, error) {
+		c := &contender{turn: 1.2, close: func() {}, time: func(steps int) (float64, error) {
 			result, err := solve(steps)
 			return result.Seconds, err
 		}}

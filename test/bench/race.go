@@ -13,8 +13,12 @@ type contender struct {
 	losses []float64                        // at first and after checkSteps; nil if it computes none
 	time   func(steps int) (float64, error) // gives the seconds that they took
 	turn   float64                          // about how many seconds each timing should last
+	pace   float64                          // the seconds of a warm step, if its check has shown them
 	close  func()
 }
+
+// tooSlow is the seconds a step from which a peer sits out the rounds, and its check counts as its timing.
+const tooSlow = 5
 
 // A sample is repeated measurements of one thing.
 type sample struct {
@@ -29,6 +33,9 @@ func (s sample) median() float64 {
 
 // format gives the median and the range, in some unit.
 func (s sample) format(unit float64) string {
+	if len(s.values) == 1 {
+		return digits(s.values[0] / unit)
+	}
 	return fmt.Sprintf("%s (%s to %s)", digits(s.median()/unit), digits(slices.Min(s.values)/unit), digits(slices.Max(s.values)/unit))
 }
 
@@ -58,6 +65,10 @@ func (b *bench) race(preset string, names []string) error {
 	for round := range b.rounds {
 		fmt.Fprintf(os.Stderr, "%s: round %d of %d\n", preset, round+1, b.rounds)
 		for _, name := range names {
+			if c := ready[name]; c.pace > tooSlow {
+				b.times[preset][name] = sample{[]float64{c.pace}, "timed once"}
+				continue
+			}
 			seconds, err := ready[name].time(steps[name])
 			if err != nil {
 				return fmt.Errorf("%s on %s: %w", name, preset, err)
@@ -75,10 +86,15 @@ func warmUp(c *contender, t *task) (int, error) {
 			return 0, fmt.Errorf("its loss after %d steps is %.7g, and ours is %.7g", i*checkSteps, loss, t.losses[i])
 		}
 	}
-	for steps := 1; ; steps *= 4 {
+	pace := c.pace
+	for steps := 1; pace == 0; steps *= 4 {
 		seconds, err := c.time(steps)
-		if err != nil || seconds > c.turn/4 {
-			return max(1, int(math.Round(float64(steps)*c.turn/seconds))), err
+		if err != nil {
+			return 0, err
+		}
+		if seconds > c.turn/8 {
+			pace = seconds / float64(steps)
 		}
 	}
+	return max(1, int(math.Round(c.turn/pace))), nil
 }

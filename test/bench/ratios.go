@@ -16,9 +16,9 @@ type ratio struct {
 var torches = []string{torchSet, torchUnset}
 
 var ratios = []ratio{
-	{"page", "page, both cores: speed against the fastest wasm peer", []string{jaxWasm, jaxWasmByHand, tfWasm}, pageTwo, atLeast(6), atLeast(2.5)},
+	{"page", "page, both cores: speed against the fastest wasm peer", []string{jaxWasm, tfWasm}, pageTwo, atLeast(6), atLeast(2.5)},
 	{"page-thread", "page, one thread: speed against native PyTorch", torches, pageOne, atLeast(0.7), target{}},
-	{"webgpu", "page, WebGPU: speed against the fastest WebGPU peer", []string{jaxGPU, jaxGPUByHand, tfGPU}, pageGPU, atLeast(2), atLeast(1.5)},
+	{"webgpu", "page, WebGPU: speed against the fastest WebGPU peer", []string{jaxGPU, tfGPU}, pageGPU, atLeast(2), atLeast(1.5)},
 	{"native", "native, one thread: speed against PyTorch", torches, nativeOne, atLeast(3), atLeast(2)},
 	{"product", "native: share of our best product's rate", []string{nativeProduct}, nativeOne, atLeast(0.6), atLeast(0.6)},
 	{"page-product", "page: share of our best product's rate", []string{pageProduct}, pageOne, atLeast(0.6), atLeast(0.6)},
@@ -61,8 +61,8 @@ func (b *bench) compare(rows, presets []string) {
 			}
 			above, below := b.fastest(preset, r.above), b.times[preset][r.below]
 			var rounds sample
-			for i, seconds := range above.values {
-				rounds.values = append(rounds.values, seconds/below.values[i])
+			for i, seconds := range below.values {
+				rounds.values = append(rounds.values, above.values[min(i, len(above.values)-1)]/seconds)
 			}
 			b.find(r.what+", "+preset, rounds, map[string]target{"m1": r.m1, "m2": r.m2}[preset])
 		}

@@ -71,11 +71,7 @@ func (b *bench) report(w io.Writer, presets []string) {
 	}
 	fmt.Fprintln(w, "\n| figure | median (range) | target | |\n|---|---|---|---|")
 	for _, f := range b.findings {
-		value := f.sample.format(1)
-		if len(f.sample.values) == 1 {
-			value = digits(f.sample.median())
-		}
 		wanted, verdict := f.target.judge(f.sample.median())
-		line(f.what, value, wanted, verdict)
+		line(f.what, f.sample.format(1), wanted, verdict)
 	}
 }

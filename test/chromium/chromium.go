@@ -9,16 +9,16 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// Start returns the context of a browser's first tab, and the function that ends the browser. With webGPU it has an
+// Start returns the context of a browser's first tab, and the function that ends the browser. It has a WebGPU
 // adapter even where there is no GPU: SwiftShader. The environment's CHROME names the program, if it is not on the path.
-func Start(parent context.Context, webGPU bool) (context.Context, func(), error) {
+func Start(parent context.Context, more ...chromedp.ExecAllocatorOption) (context.Context, func(), error) {
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.Flag("enable-unsafe-swiftshader", true), chromedp.Flag("enable-unsafe-webgpu", webGPU),
+		chromedp.Flag("enable-unsafe-swiftshader", true), chromedp.Flag("enable-unsafe-webgpu", true),
 		chromedp.Flag("disable-gpu-watchdog", true), chromedp.WindowSize(1280, 800))
 	if path := os.Getenv("CHROME"); path != "" {
 		options = append(options, chromedp.ExecPath(path))
 	}
-	allocator, release := chromedp.NewExecAllocator(parent, options...)
+	allocator, release := chromedp.NewExecAllocator(parent, append(options, more...)...)
 	tab, closeTab := chromedp.NewContext(allocator)
 	stop := func() {
 		closeTab()

@@ -58,7 +58,8 @@ func run(args []string) (int, error) {
 
 	interrupted, cancel := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT)
 	defer cancel()
-	tab, stop, err := chromium.Start(interrupted, true)
+	// SwiftShader takes 0.15 s a KiB to compile the zeroing of workgroup memory, which no kernel here relies on.
+	tab, stop, err := chromium.Start(interrupted, chromedp.Flag("enable-dawn-features", "disable_workgroup_init"))
 	if err != nil {
 		return 0, err
 	}

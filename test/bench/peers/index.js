@@ -8,11 +8,11 @@ import * as tfjs from "./tfjs.js";
 let advance;
 
 globalThis.peer = {
-  async open(library, task, backend, form) {
+  async open(library, task, backend) {
     if (!crossOriginIsolated) {
       throw new Error("the peers need cross-origin isolation for their threads");
     }
-    advance = await { "jax-js": jax, "TensorFlow.js": tfjs }[library].open(task, backend, form);
+    advance = await { "jax-js": jax, "TensorFlow.js": tfjs }[library].open(task, backend);
   },
   async time(steps) {
     const start = performance.now();

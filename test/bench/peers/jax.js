@@ -1,6 +1,6 @@
 // One AL step on Helmholtz in jax-js, compiled as a whole by jit.
 
-import { blockUntilReady, defaultDevice, grad, init, jit, jvp, numpy as np, tree } from "@jax-js/jax";
+import { blockUntilReady, defaultDevice, grad, init, jit, numpy as np, tree } from "@jax-js/jax";
 
 // Every function here uses up its arguments, as jax-js has it: `.ref` keeps one for later.
 
@@ -13,21 +13,9 @@ function network(layers, points) {
   return h;
 }
 
-// Δu + u by forward mode twice along each axis.
-function byAutodiff(layers, points, axes) {
-  let sum = null;
-  for (const axis of axes) {
-    const slope = (p) => jvp((q) => network(tree.ref(layers), q), [p], [axis.ref]);
-    const [[u, first], [again, second]] = jvp(slope, [points.ref], [axis.ref]);
-    tree.dispose([first, again, axis, sum ? u : []]);
-    sum = (sum ?? u).add(second);
-  }
-  tree.dispose([layers, points]);
-  return sum;
-}
-
 // Δu + u with u, u_x, u_y and Δu carried through the layers by hand, which is Alpinn's own algorithm.
-function byHand(layers, points, axes) {
+// Nesting jvp is shorter to write, and slower on both back ends.
+function operator(layers, points, axes) {
   let [h, hx, hy, laplacian] = [points, ...axes, null];
   const last = layers.at(-1);
   for (const { w, b } of layers.slice(0, -1)) {
@@ -43,7 +31,7 @@ function byHand(layers, points, axes) {
   return np.matmul(h.add(laplacian), last.w).add(last.b);
 }
 
-export async function open(task, backend, form) {
+export async function open(task, backend) {
   if (!(await init(backend)).includes(backend)) {
     throw new Error(`jax-js has no ${backend} back end here`);
   }
@@ -56,7 +44,6 @@ export async function open(task, backend, form) {
     source: matrix(task.source),
     axes: [[1, 0], [0, 1]].map((axis) => matrix(task.inside.map(() => axis))),
   };
-  const operator = form === "by hand" ? byHand : byAutodiff;
 
   const lagrangian = ({ layers, multipliers }, { inside, edge, source, axes }) => {
     const equation = np.square(operator(tree.ref(layers), inside, axes).sub(source)).mean();
