@@ -14,7 +14,7 @@ NODE := node_modules/.package-lock.json
 # Everything but the programs that only run natively.
 IN_BROWSER := ./core/... ./shaders/... ./ui/... ./wasm/... ./test/bench/probe
 
-.PHONY: run build site test lint test-go test-webgpu test-browser gallery clean
+.PHONY: run build site test lint test-go test-webgpu test-browser bench gallery clean
 
 run: build
 	bin/alpinn serve
@@ -55,6 +55,11 @@ test-browser: site
 		--log-level=warning --outfile=.cache/browser.test.js
 	node --enable-source-maps --test-reporter=spec $(BROWSER_TESTS) .cache/browser.test.js
 
+# Times Alpinn beside its peers. BENCH picks rows and flags: BENCH=-h lists them.
+bench: build test/bench/$(NODE)
+	test/need chromium pytorch
+	go run ./test/bench $(BENCH)
+
 # Solves every example with default settings, checks its verdict and draws its thumbnail. EXAMPLES picks some.
 gallery:
 	go run ./test/gallery $(EXAMPLES)
@@ -64,6 +69,9 @@ clean:
 
 $(NODE): package.json package-lock.json
 	npm ci --ignore-scripts --no-audit --no-fund
+
+test/bench/$(NODE): test/bench/package.json test/bench/package-lock.json
+	npm ci --prefix test/bench --ignore-scripts --no-audit --no-fund
 
 $(LINT):
 	GOEXPERIMENT= GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

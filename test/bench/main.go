@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -25,10 +26,9 @@ type bench struct {
 }
 
 func main() {
-	b := &bench{times: map[string]map[string]sample{}}
+	b := &bench{python: cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), times: map[string]map[string]sample{}}
 	networks := flag.String("networks", "m1,m2", "the presets to time")
 	flag.IntVar(&b.rounds, "rounds", 5, "how often each contender is timed")
-	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python that has PyTorch")
 	flag.Usage = func() {
 		fmt.Fprintf(os.Stderr, "usage: bench [FLAG]... [ROW]...\nrows (all by default): %s\n", strings.Join(rowNames(), " "))
 		flag.PrintDefaults()
