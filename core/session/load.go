@@ -76,6 +76,7 @@ func (s *Session) Load(request Request) Loaded {
 	}
 	sliders := []slider{}
 	for _, constant := range p.Sliders {
+		constant.Name = sketch.Symbol(constant.Name)
 		sliders = append(sliders, slider(constant))
 	}
 	return Loaded{diagnostics, &Outline{

@@ -29,7 +29,7 @@ func (j *job) solid() (solution, beside *picture.Panel) {
 // sheets samples the chosen unknown and its companion across each pair of the view's axes. It also gives the values
 // of all unknowns on the last sheet.
 func (j *job) sheets(kind picture.Kind, pairs ...[2]int) (solution, beside *picture.Panel, values [][]float64) {
-	name := j.problem.Unknowns[j.unknown]
+	name := j.names[j.unknown]
 	solution = j.sheetPanel(kind, "Solution "+name, name)
 	for _, pair := range pairs {
 		s := j.sample(j.spans[pair[0]], j.spans[pair[1]], j.detail)

@@ -14,7 +14,7 @@ func (j *job) graph() (solution, beside *picture.Panel) {
 	values := j.Values(s.points)
 	solution = j.graphPanel("Solution", s, values)
 	if len(values) == 1 {
-		solution.Title += " " + j.problem.Unknowns[0]
+		solution.Title += " " + j.names[0]
 	}
 	name := "exact"
 	for unknown, exact := range j.exactAt(s) {
@@ -67,7 +67,7 @@ func (j *job) graphPanel(title string, s *sample, byUnknown [][]float64) *pictur
 	for unknown, values := range byUnknown {
 		if values != nil {
 			panel.Curves = append(panel.Curves,
-				&picture.Curve{Name: j.problem.Unknowns[unknown], Series: unknown, Points: pairs(j.along(s), values, s.cover)})
+				&picture.Curve{Name: j.names[unknown], Series: unknown, Points: pairs(j.along(s), values, s.cover)})
 			widen(&panel.Axes[1], values, s.cover)
 		}
 	}

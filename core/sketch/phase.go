@@ -5,7 +5,7 @@ import "alpinn/core/picture"
 // phase shows the second unknown against the first, or the only one's slope against its value.
 func (j *job) phase() (orbit, beside *picture.Panel) {
 	s := j.line()
-	values, names := j.Values(s.points), j.problem.Unknowns
+	values, names := j.Values(s.points), j.names
 	if len(names) == 1 {
 		values, names = [][]float64{values[0], slopes(j.along(s), values[0])}, []string{names[0], names[0] + "′"}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"alpinn/core/picture"
 	"alpinn/core/problem"
+	"alpinn/core/syntax"
 	"alpinn/core/train"
 )
 
@@ -42,7 +43,8 @@ type View struct {
 // Sketcher draws the runs of one problem, and remembers what does not change between pictures.
 type Sketcher struct {
 	problem *problem.Problem
-	space   []int // the variables but time
+	space   []int    // the variables but time
+	names   []string // of the unknowns, as they are shown
 	layouts []layout
 	outline []float32
 	spread  *sample // points all over the domain, which keep a scale still while a slice moves
@@ -56,6 +58,9 @@ func New(p *problem.Problem) *Sketcher {
 		if i != p.Time {
 			s.space = append(s.space, i)
 		}
+	}
+	for _, name := range p.Unknowns {
+		s.names = append(s.names, Symbol(name))
 	}
 	for _, k := range kinds {
 		if axes := k.axes(s); axes != nil {
@@ -105,9 +110,17 @@ func (s *Sketcher) Draw(view View, detail int, subjects ...Subject) *picture.Pic
 	return &picture.Picture{Panels: append(solutions, others...)}
 }
 
+// Symbol gives a name as it is typeset: ε for epsilon.
+func Symbol(name string) string {
+	if letter, greek := syntax.Greek(name); greek {
+		return string(letter)
+	}
+	return name
+}
+
 func (s *Sketcher) axis(variable int) picture.Axis {
 	v := s.problem.Variables[variable]
-	return picture.Axis{Name: v.Name, Lo: v.Lo, Hi: v.Hi}
+	return picture.Axis{Name: Symbol(v.Name), Lo: v.Lo, Hi: v.Hi}
 }
 
 // usualValue is where a variable is held until the user moves it: the end of time, the middle of space.

@@ -6,5 +6,5 @@ u_x = epsilon u_xx + 1
 u(0) = 0
 u(1) = 0
 
-exact u = x - (exp((x - 1)/epsilon) - exp(-1/epsilon)) /
-  (1 - exp(-1/epsilon))
+g(s) = exp((s - 1)/epsilon)
+exact u = x - (g(x) - g(0))/(1 - g(0))

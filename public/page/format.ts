@@ -22,4 +22,4 @@ export const powerOfTen = (power: number) => (power === 0 ? "1" : `1e${String(po
 
 export const sentence = (words: string) => words.charAt(0).toUpperCase() + words.slice(1) + (/[.?!]$/.test(words) ? "" : ".");
 
-export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+export const messageOf = (error: unknown) => String(error).replace(/^\w*Error: /, "");

@@ -14,7 +14,7 @@ export interface Painter extends Offered {
   flush(): Promise<void>;
 }
 
-export type StartPainter = (module: WebAssembly.Module, fail: (message: string) => void) => Promise<Painter>;
+export type StartPainter = (module: Promise<WebAssembly.Module>, fail: (message: string) => void) => Promise<Painter>;
 
 // Ebiten ends each frame by asking for the next. That request is kept until there is something new to draw.
 let nextFrame: FrameRequestCallback | undefined;
@@ -52,9 +52,13 @@ async function flush(): Promise<void> {
 }
 
 const startPainter: StartPainter = async (module, fail) => {
+  // Ebiten would panic without WebGL. Asking early also wakes the driver while the program downloads.
+  const gl = document.createElement("canvas").getContext("webgl2");
+  if (!gl) throw new Error("this browser lacks WebGL 2");
+  gl.getExtension("WEBGL_lose_context")?.loseContext();
   const go = new Go();
   const [instance] = await Promise.all([
-    WebAssembly.instantiate(module, go.importObject),
+    module.then((compiled) => WebAssembly.instantiate(compiled, go.importObject)),
     document.fonts.load("12px Inter", "xλ").catch(() => []), // labels are set once, in whatever face is there
   ]);
   return new Promise((resolve) => {

@@ -1,5 +1,6 @@
 // The picture: an iframe in which Ebiten draws, one frame for each change.
 import { fill, part } from "./dom";
+import { messageOf } from "./format";
 import type { Painter, StartPainter } from "./frame";
 import { asset } from "./programs";
 import { follow } from "./signal";
@@ -53,9 +54,7 @@ export function setUpStage(module: Promise<WebAssembly.Module>): Promise<void> {
   const frame = part("frame", HTMLIFrameElement);
   const fail = (message: string) => {
     painter = undefined;
-    showFailure(message.includes("webgl2")
-      ? "This browser lacks WebGL 2, which draws the picture. The solver works without it."
-      : `The picture cannot be drawn: ${message}.`);
+    showFailure(`The picture cannot be drawn: ${message}. The solver works without it.`);
   };
   follow([state.picture, state.look, state.dark], redraw);
   return new Promise((resolve) => {
@@ -63,11 +62,11 @@ export function setUpStage(module: Promise<WebAssembly.Module>): Promise<void> {
     frame.onload = async () => {
       const { startPainter } = frame.contentWindow as unknown as { startPainter: StartPainter };
       try {
-        painter = await startPainter(await module, fail);
+        painter = await startPainter(module, fail);
         [shown, drawing] = [undefined, false];
         redraw();
       } catch (error) {
-        fail(String(error));
+        fail(messageOf(error));
       }
       resolve();
     };

@@ -14,12 +14,13 @@ function fact(name: string, value: string): HTMLElement {
 }
 
 function facts(report: Report): HTMLElement[] {
-  const { estimate, found, loss } = report.status;
+  const { estimate, found, loss, done } = report.status;
   const cell = state.story.value?.cell;
   return [
     ...Object.entries(found ?? {}).map(([name, value]) => fact(`${name} =`, figure(value, 5))),
     estimate !== null && fact("estimated error", figure(estimate)),
     report.error !== null && fact("true error", figure(report.error)),
+    !done && report.status.verdict === "trusted" && make("span", {}, "still refining"),
     estimate === null && report.error === null && fact("loss", figure(loss)),
     ...Object.entries(report.squares ?? {}).map(([name, value]) => fact(`MSE of ${name}`, figure(value))),
     cell && fact(cell.measure === "mse" ? "the paper’s MSE" : "the paper’s error", `${figure(cell.mean)} ± ${figure(cell.sd)}`),
@@ -42,7 +43,8 @@ function engineLine({ status }: Report): string {
 function show(status: Status): void {
   const [first] = status.racers;
   const [done, racing] = [isDone(status), status.racers.length > 1];
-  const judged = done && !racing ? first.status.verdict : undefined;
+  // A run can earn trust before its last digit, but is not doubted while it may yet improve.
+  const judged = !racing && (done || first.status.verdict === "trusted") ? first.status.verdict : undefined;
   const word = judged ? judged : done ? "finished" : !status.running ? "paused" : racing ? "racing" : "training";
   part("verdict").dataset.state = word;
   say(part("verdict-word"), sentence(word).slice(0, -1));

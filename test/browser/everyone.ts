@@ -65,13 +65,13 @@ describe("a desktop", () => {
       });
       if (name === "open-gallery" && reached.length > 0) break;
       reached.push(name);
-      if (name === "epsilon") await page().keyboard.press("ArrowRight");
+      if (name === "ε") await page().keyboard.press("ArrowRight");
       if (name === "stage") {
         await page().keyboard.press("ArrowRight");
         await shows(page(), "#readout", /u = /);
       }
     }
-    for (const name of ["open-share", "theme", "epsilon", "The problem", "run", "stage", "show-points", "open-benchmark"]) {
+    for (const name of ["open-share", "theme", "ε", "The problem", "run", "stage", "show-points", "open-benchmark"]) {
       assert.ok(reached.includes(name), `${name} is not among ${reached.join()}`);
     }
     assert.match(await editorText(page()), /epsilon = 0\.06 in/);

@@ -111,10 +111,10 @@ describe("the picture", () => {
       assert.ok(3 * await fact(page(), "AL-PINN error") < await fact(page(), "Plain PINN error"));
     }, 120);
     await page().getByText("Race methods").click();
-    await page().getByLabel("Penalty").check();
-    await page().getByLabel("NTK weights").check();
+    await page().getByRole("checkbox", { name: "Penalty" }).check();
+    await page().getByRole("checkbox", { name: "NTK weights" }).check();
     await shows(page(), "#facts", /Plain PINN.*AL-PINN.*Penalty.*NTK/s);
-    assert.ok(await page().getByLabel("Soft attention").isDisabled());
+    assert.ok(await page().getByRole("checkbox", { name: "Soft attention" }).isDisabled());
   });
 
   test("the gallery has thumbnails and topics, and opens an example", async () => {

@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"image"
 	"image/jpeg"
@@ -13,6 +14,7 @@ import (
 
 	"alpinn/core/picture"
 	"alpinn/core/session"
+	"alpinn/core/settings"
 	"alpinn/core/sketch"
 	"alpinn/public/examples"
 	"alpinn/ui/figure"
@@ -20,12 +22,18 @@ import (
 )
 
 func main() {
+	tolerance := flag.String("tolerance", "", "stop at this estimated error, for a quicker and looser check")
+	flag.Parse()
+	values := settings.Values{}
+	if *tolerance != "" {
+		values["tolerance"] = *tolerance
+	}
 	var failures []error
 	for _, example := range examples.Gallery() {
-		if len(os.Args) > 1 && !slices.Contains(os.Args[1:], example.Name) {
+		if flag.NArg() > 0 && !slices.Contains(flag.Args(), example.Name) {
 			continue
 		}
-		if err := try(example); err != nil {
+		if err := try(example, values); err != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", example.Name, err))
 		}
 	}
@@ -35,7 +43,7 @@ func main() {
 	}
 }
 
-func try(example examples.Example) error {
+func try(example examples.Example, values settings.Values) error {
 	var report session.Report
 	var last *picture.Picture
 	s := session.New(session.Options{
@@ -43,7 +51,7 @@ func try(example examples.Example) error {
 		Status:  func(status session.Status) { report = status.Racers[0] },
 		Picture: func(p *picture.Picture) { last = p },
 	})
-	if loaded := s.Load(session.Request{Text: example.Text}); loaded.Outline == nil {
+	if loaded := s.Load(session.Request{Text: example.Text, Settings: values}); loaded.Outline == nil {
 		return errors.New(loaded.Diagnostics[0].Message)
 	}
 	for s.Work() {
