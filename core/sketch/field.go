@@ -12,6 +12,9 @@ func (j *job) field() (solution, beside *picture.Panel) {
 }
 
 func (j *job) surface() (solution, beside *picture.Panel) {
+	if j.view.Beside == "" {
+		j.view.Beside = "none" // a landscape needs the room
+	}
 	solution, beside, _ = j.sheets(picture.Surface, [2]int{0, 1})
 	if beside != nil && j.view.Beside != "exact" {
 		beside.Kind = picture.Flat // an error is too ragged to read as a landscape

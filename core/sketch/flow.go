@@ -60,7 +60,7 @@ func (j *job) showSpeed(panel *picture.Panel, values [][]float64, first, second 
 // streamlines covers the unit square with lines that follow a field, which is NaN outside its domain. A line ends where
 // it would enter a cell of a coarse grid that a line has already crossed, which spaces them evenly.
 func streamlines(field func(u, v float64) (float64, float64)) [][][2]float64 {
-	const cells, stride, shortest, longest = 24, 0.008, 16, 500
+	const cells, stride, longest = 28, 0.008, 500
 	cellOf := func(at [2]float64) int { return min(int(at[1]*cells), cells-1)*cells + min(int(at[0]*cells), cells-1) }
 	heading := func(at [2]float64, length float64) [2]float64 {
 		x, y := field(at[0], at[1])
@@ -83,7 +83,8 @@ func streamlines(field func(u, v float64) (float64, float64)) [][][2]float64 {
 		return line
 	}
 	var lines [][][2]float64
-	for k := range cells * cells {
+	for k := range 2 * cells * cells {
+		shortest := []int{70, 14}[k/(cells*cells)] // long lines are laid first, then short ones fill the gaps
 		cell := k * 227 % (cells * cells) // a stride that is prime to the count scatters the seeds
 		if taken[cell] {
 			continue

@@ -21,8 +21,8 @@ func (j *job) graph() (solution, beside *picture.Panel) {
 		points := j.reference(unknown)
 		if exact != nil {
 			points = pairs(j.along(s), exact, s.cover)
-			widen(&solution.Axes[1], exact, s.cover)
 		}
+		widenTo(&solution.Axes[1], points)
 		if len(points) > 0 {
 			solution.Curves = append(solution.Curves, &picture.Curve{Role: picture.Exact, Name: name, Points: points})
 			name = ""
@@ -35,9 +35,7 @@ func (j *job) graph() (solution, beside *picture.Panel) {
 	}
 	solution.Dots = j.overlays(func(points []float64) []float64 { return j.Values(points)[0] })
 	for _, dots := range solution.Dots {
-		for i := 1; i < len(dots.Points); i += 2 {
-			widen(&solution.Axes[1], []float64{float64(dots.Points[i])}, nil)
-		}
+		widenTo(&solution.Axes[1], dots.Points)
 	}
 
 	if c := j.companion(s, values); c != nil {
@@ -49,6 +47,13 @@ func (j *job) graph() (solution, beside *picture.Panel) {
 		}
 	}
 	return solution, beside
+}
+
+// widenTo makes an axis reach the second of each pair.
+func widenTo(axis *picture.Axis, pairs []float32) {
+	for i := 1; i < len(pairs); i += 2 {
+		widen(axis, []float64{float64(pairs[i])}, nil)
+	}
 }
 
 func (j *job) line() *sample { return j.sample(j.spans[0], -1, 5*j.detail) }

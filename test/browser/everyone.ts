@@ -122,7 +122,10 @@ test("a browser that lacks something is told what", async () => {
 test("Firefox solves a typed equation on the CPU, and draws it", async (t) => {
   const firefox = await puppeteer.launch({
     browser: "firefox", executablePath: findProgram("FIREFOX", "firefox-esr", "firefox"),
-    defaultViewport: { width: 1280, height: 800 }, extraPrefsFirefox: { "webgl.force-enabled": true },
+    defaultViewport: { width: 1280, height: 800 },
+    // With no display, WebGL has to come from Mesa's EGL.
+    extraPrefsFirefox: { "webgl.force-enabled": true, "gfx.x11-egl.force-enabled": true },
+    env: { ...process.env, EGL_PLATFORM: "surfaceless", MOZ_WEBGL_FORCE_EGL: "1" },
   });
   t.after(() => firefox.close());
   const page = await firefox.newPage();

@@ -68,13 +68,13 @@ func (d *drawing) axes(plot box) {
 	}
 	for _, t := range ticks(d.Axes[0], plot.w/(6*d.em)) {
 		at := plot.at(t.share, 0)
-		p.line(1, d.faint.fade(0.25), at.Add(point{0, 4}), at.Sub(point{0, reach[1]}))
+		p.line(1, d.faint.fade(0.18), at.Add(point{0, 4}), at.Sub(point{0, reach[1]}))
 		d.write(t.text, at.Add(point{0, 1.1 * d.em}), 0.5, Plain)
 	}
 	widest := 0.0
 	for _, t := range ticks(d.Axes[1], plot.h/(5*d.em)) {
 		at := plot.at(0, t.share)
-		p.line(1, d.faint.fade(0.25), at.Sub(point{4, 0}), at.Add(point{reach[0], 0}))
+		p.line(1, d.faint.fade(0.18), at.Sub(point{4, 0}), at.Add(point{reach[0], 0}))
 		widest = max(widest, d.write(t.text, at.Sub(point{7, 0}), 1, Plain))
 	}
 	p.line(1, d.rule, plot.at(0, 0), plot.at(1, 0), plot.at(1, 1), plot.at(0, 1), plot.at(0, 0))
