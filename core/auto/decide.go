@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"alpinn/core/network"
+	"alpinn/core/model"
 )
 
 const (
@@ -38,16 +38,16 @@ func (s *Search) decide() {
 
 // offer keeps assessed windows as the best, unless earlier ones were clearly better, and returns their estimate.
 func (s *Search) offer(windows []Window) float64 {
-	estimate := relative(windows, windows, false)
-	if s.Best == nil || estimate < 1.5*relative(s.Best, s.Best, false) {
+	estimate := s.relative(windows, windows, false)
+	if s.Best == nil || estimate < 1.5*s.relative(s.Best, s.Best, false) {
 		s.Best = slices.Clone(windows)
 	}
 	return estimate
 }
 
 // audition starts the window in training afresh, with rival networks that take a round each in turn.
-func (s *Search) audition(d network.Design) {
-	fits, w := s.within(s.At).rivals(d, s.random()), s.window()
+func (s *Search) audition(width int) {
+	fits, w := s.within(s.At).rivals(width, s.random()), s.window()
 	w.Fit, w.Borrowed, w.Assessment = fits[0], false, nil
 	s.Rivals, s.Goal = fits[1:], 0
 }
@@ -79,7 +79,7 @@ func (s *Search) accurate() float64 {
 
 // local is the error that arose within a window.
 func (s *Search) local(w Window) float64 {
-	return relative(append(s.Windows[:s.At:s.At], w), []Window{w}, true)
+	return s.relative(append(s.Windows[:s.At:s.At], w), []Window{w}, true)
 }
 
 // settle assesses a window that has stalled, and cuts it or goes on to the next.
@@ -111,7 +111,7 @@ func (s *Search) tryCut() bool {
 		case lost:
 			w.Hi = w.Lo + (w.Hi-w.Lo)/4
 			s.Windows[s.At+1].Lo = w.Hi
-			s.audition(w.Fit.Model.Patches[0].Design)
+			s.audition(breadth(w.Fit.Model))
 			return true
 		case own < min(hopeless, s.local(*s.Uncut)/Tune("cutgain", 5)):
 			s.Uncut = nil
@@ -129,7 +129,7 @@ func (s *Search) tryCut() bool {
 	uncut := *w
 	s.Uncut = &uncut
 	s.cut((w.Lo + w.Hi) / 2)
-	s.audition(w.Fit.Model.Patches[0].Design)
+	s.audition(breadth(w.Fit.Model))
 	return true
 }
 
@@ -148,13 +148,13 @@ func (s *Search) open() {
 		if length := 1.5 * (before.Hi - before.Lo); w.Hi-w.Lo > 1.3*length && len(s.Windows) < maxWindows {
 			s.cut(w.Lo + length)
 		}
-		s.follow(before.Fit)
+		s.follow(before.Fit.Model)
 		return
 	}
-	old, own, worst := w.Fit, relative(s.Windows, []Window{*w}, true), 0.0
+	old, own, worst := w.Fit, s.relative(s.Windows, []Window{*w}, true), 0.0
 	for _, other := range s.Best {
 		if len(s.Windows) > 1 {
-			worst = max(worst, relative(s.Best, []Window{other}, true))
+			worst = max(worst, s.relative(s.Best, []Window{other}, true))
 		}
 	}
 	w.Fit, s.Goal = newFit(old.Model, s.random().Uint64()), 0
@@ -163,7 +163,7 @@ func (s *Search) open() {
 	case w.Assessment == nil && s.Passes == 0: // it came with the start
 	case own > hopeless && s.Passes%2 == 0 && s.options.Start == nil || math.IsInf(old.misfit(), 0):
 		s.Restarts++
-		s.audition(w.Fit.Model.Patches[0].Design)
+		s.audition(breadth(w.Fit.Model))
 	case own < worst/5:
 		s.Goal = 1.5 * old.misfit()
 	case s.options.Design.Widths == nil && old.Model.Size() < growthLimit*2/3:
@@ -171,26 +171,28 @@ func (s *Search) open() {
 	}
 }
 
-// follow starts a window from the hidden layers of the one before it, which have learnt what the solution is made of.
-func (s *Search) follow(before Fit) {
-	w := s.window()
-	s.audition(before.Model.Patches[0].Design)
-	if m := w.Fit.Model; len(m.Patches) == len(before.Model.Patches) && Tune("follow", 1) > 0 {
-		m.Patches = slices.Clone(m.Patches)
-		for k := range m.Patches {
-			m.Patches[k].Design = before.Model.Patches[k].Design
-		}
-		weights := slices.Clone(before.Model.Weights)
-		for i, inner := range hidden(m, false) {
-			if !inner {
-				weights[i] = m.Weights[i]
-			}
-		}
-		heir := w.Fit
-		heir.Model = m.With(weights)
-		s.Rivals = append(s.Rivals, w.Fit)
-		w.Fit = heir
+// follow starts a window from the hidden layers of the one before it, which have learnt what the solution is made of,
+// against one rival from random weights.
+func (s *Search) follow(before model.Model) {
+	s.audition(breadth(before))
+	heir := s.window().Fit
+	if len(heir.Model.Patches) != len(before.Patches) {
+		return
 	}
+	m := heir.Model.With(slices.Clone(before.Weights))
+	m.Patches = slices.Clone(m.Patches)
+	for k := range m.Patches {
+		m.Patches[k].Design = before.Patches[k].Design
+	}
+	for i, inner := range hidden(m, false) {
+		if !inner {
+			m.Weights[i] *= 0.01
+		}
+	}
+	if heir.Model = m; !before.Patches[0].Design.Sine || len(s.Rivals) == 0 {
+		s.Rivals = []Fit{s.window().Fit}
+	}
+	s.window().Fit, s.Rivals = heir, s.Rivals[:1]
 }
 
 // endPass ends the search if the estimate is small enough or has stopped falling.

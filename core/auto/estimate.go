@@ -5,9 +5,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"alpinn/core/expr"
 	"alpinn/core/linear"
 	"alpinn/core/model"
 	"alpinn/core/newton"
+	"alpinn/core/problem"
 )
 
 const (
@@ -120,7 +122,7 @@ func Change(s model.Scope, m model.Model, stray []float64, b model.Batch) [][]fl
 
 // relative is the largest error among the unknowns of some windows, each against its spread over all windows that have
 // an assessment, or among the constants found. With local it leaves out what the windows inherit.
-func relative(all, some []Window, local bool) float64 {
+func relative(all, some []Window, local bool, except []int) float64 {
 	worst := 0.0
 	for _, w := range some {
 		if w.Assessment == nil {
@@ -138,6 +140,9 @@ func relative(all, some []Window, local bool) float64 {
 		return sum / length
 	}
 	for u := range some[0].Assessment.Mean {
+		if slices.Contains(except, u) {
+			continue
+		}
 		level := mean(all, func(a *Assessment) float64 { return a.Mean[u] })
 		variance := mean(all, func(a *Assessment) float64 { return a.Variance[u] + (a.Mean[u]-level)*(a.Mean[u]-level) })
 		// An unknown that is constant is measured against its frame.
@@ -182,4 +187,38 @@ func (o Outcome) Error(s model.Scope, points []float64) [][]float64 {
 		}
 	}
 	return errors
+}
+
+// relative is the error that the search goes by. No work can lessen that of a loose unknown, so those are left out.
+func (s *Search) relative(all, some []Window, local bool) float64 {
+	if len(s.loose) == len(s.scope.Unknowns) {
+		return relative(all, some, local, nil)
+	}
+	return relative(all, some, local, s.loose)
+}
+
+// loose lists the unknowns to which a constant, or any function of time, could be added, as to a pressure that is given
+// at the start alone.
+func loose(p *problem.Problem) []int {
+	held, moving := make([]bool, len(p.Unknowns)), make([]bool, len(p.Unknowns))
+	started := slices.Clone(held)
+	for _, term := range p.Terms {
+		_, once := term.Place.Fixed[p.Time]
+		for _, field := range expr.Collect(expr.Field, term.Residual) {
+			switch u, order := field.Index, field.Order.Total(); {
+			case order == 0 && len(term.Sites) > 1 && term.Kind == problem.Condition:
+			case order == 0:
+				held[u], started[u] = held[u] || !once, true
+			case p.Time >= 0 && order == int(field.Order[p.Time]):
+				moving[u] = true
+			}
+		}
+	}
+	var unknowns []int
+	for u := range held {
+		if !held[u] && (!started[u] || !moving[u]) {
+			unknowns = append(unknowns, u)
+		}
+	}
+	return unknowns
 }

@@ -77,21 +77,25 @@ func (st *stretch) begin(f *Fit, device engine.Device) *round {
 		copy(r.Shift[span.From:span.To], f.Shifts[i])
 	}
 	r.at = r.At(f.Model.Weights)
-	if len(f.Misfits) > 0 {
-		r.temper(f.misfit())
+	if !f.Fresh || len(f.Misfits) > 0 {
+		r.temper(f.Misfits)
 	}
 	return r
 }
 
 // temper makes the cost of a row grow only linearly where its residual stands far above its term's (Huber's loss).
 // Else a spot that no network can fit, such as a corner where two conditions clash, would spoil all the rest.
-func (r *round) temper(misfit float64) {
+func (r *round) temper(misfits []float64) {
+	misfit := 0.0
+	if len(misfits) > 0 {
+		misfit = misfits[len(misfits)-1]
+	}
 	for _, span := range r.Plan.Spans() {
 		sizes := make([]float64, span.Len())
 		for i := range sizes {
 			sizes[i] = math.Abs(r.at.Rows[span.From+i] * r.Scale[span.From+i])
 		}
-		limit := Tune("huber", 3) * max(meanSize(sizes[:r.even[span.Group]]), misfit/math.Sqrt(float64(span.Len())))
+		limit := Tune("huber", 6) * max(meanSize(sizes[:r.even[span.Group]]), misfit/math.Sqrt(float64(span.Len())))
 		for i, size := range sizes {
 			if size > limit && limit > 0 {
 				r.Scale[span.From+i] *= math.Sqrt(limit / size)

@@ -27,6 +27,9 @@ func (g *gauge) reframed(batches []model.Batch, floors []float64, shrink bool) (
 		shape := patch.Shape()
 		for unknown, old := range patch.Outputs {
 			next := g.frames[k][unknown]
+			if !g.piloting {
+				felt[unknown] = min(felt[unknown], old.Reach)
+			}
 			if next.Reach = max(next.Reach, 1e-6*math.Abs(next.Centre), felt[unknown]*Tune("felt", 0.3), missed[unknown], leastReach); floors != nil {
 				next.Reach = max(next.Reach, floors[unknown])
 			}
@@ -98,6 +101,7 @@ func (st *stretch) pilot(random *rand.Rand) sighting {
 		}
 		done()
 		g = newGauge(st.Scope, m.With(at.Weights), all)
+		g.piloting = true
 		next, moved := g.reframed(all, st.floors, true)
 		if m.Patches = next.Patches; round == 0 {
 			next.Finds = g.balanced(all)

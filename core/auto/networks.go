@@ -24,17 +24,22 @@ type entry struct {
 	slopes []float64
 }
 
-// smallest is the design that a search starts from.
-func (st *stretch) smallest() network.Design {
-	d := st.Design
+// design is the user's or, if that has no widths, one of that width; 0 is the width that a search starts from.
+func (st *stretch) design(width int) network.Design {
+	d, depth, least := st.Design, 3, 12+4*min(1, len(st.Unknowns)-1+max(0, st.Width()-2))
+	if st.Width() == 1 {
+		depth, least = 2, 8+2*len(st.Unknowns)
+	}
 	if d.Widths == nil {
-		depth, width := int(Tune("depth", 3)), int(Tune("width", 12))+4*min(1, len(st.Unknowns)-1+max(0, st.Width()-2))
-		if st.Width() == 1 {
-			depth, width = 2, 8+2*len(st.Unknowns)
-		}
-		d.Widths = slices.Repeat([]int{width}, depth)
+		d.Widths = slices.Repeat([]int{max(width, least)}, depth)
 	}
 	return d
+}
+
+// breadth is the width of a model's last shared layer.
+func breadth(m model.Model) int {
+	widths := m.Patches[0].Design.Widths
+	return widths[len(widths)-1]
 }
 
 // thin is the sharpness from which a layer at the boundary needs units and points of its own.
@@ -42,15 +47,17 @@ const thin = 30
 
 // entries lists the first layers to try: tanh units suit fronts, layers and corners, and sines suit waves.
 func (st *stretch) entries(d network.Design, seen sighting) []entry {
-	smooth, waves := d, d
-	smooth.Sine, waves.Sine = false, true
+	smooth := d
+	smooth.Sine = false
 	slow, fast := linear.Filled(st.Width(), 2), linear.Filled(st.Width(), 3*math.Pi)
 	for v, sharp := range seen.sharp {
 		if slow[v] = max(slow[v], seen.wavy[v]*Tune("wavy", 0.8)); sharp < 10*thin {
 			fast[v] = max(fast[v], slow[v], sharp)
 		}
 	}
-	switch all := []entry{{smooth, seen.sharp}, {waves, slow}, {waves, fast}}; {
+	switch all := []entry{{smooth, seen.sharp}, st.waves(d, slow), st.waves(d, fast)}; {
+	case Tune("only", -1) >= 0:
+		return all[int(Tune("only", 0)):][:1]
 	case !st.FeaturesFixed:
 		return all
 	case st.Design.Sine:
@@ -58,6 +65,19 @@ func (st *stretch) entries(d network.Design, seen sighting) []entry {
 	default:
 		return all[:1]
 	}
+}
+
+// waves is a design with a first layer of sines. Training moves a frequency only a little way, so many waves need many
+// units, for some to start near each; those take the place of a deeper layer.
+func (st *stretch) waves(d network.Design, frequencies []float64) entry {
+	units, width := 8.0, d.Widths[0]
+	for _, frequency := range frequencies {
+		units *= max(1, frequency/math.Pi)
+	}
+	if d.Sine = true; st.Design.Widths == nil && units > 1.5*float64(width) {
+		d.Widths = []int{int(min(units, 2.5*float64(width))), width}
+	}
+	return entry{d, frequencies}
 }
 
 // initial draws weights that spread the first layer's units across [-1, 1], and start the unknowns near their level.
@@ -120,13 +140,13 @@ func framedAs(m, other model.Model) model.Model {
 }
 
 // rivals gives new fits of one size, each with another first layer.
-func (st *stretch) rivals(d network.Design, random *rand.Rand) []Fit {
+func (st *stretch) rivals(width int, random *rand.Rand) []Fit {
 	var seen sighting
 	if st.Scaled {
 		seen = st.pilot(random)
 	}
 	var fits []Fit
-	for _, e := range st.entries(d, seen) {
+	for _, e := range st.entries(st.design(width), seen) {
 		f := newFit(st.drawn(e, random), random.Uint64())
 		if f.Sharp, f.Fresh = seen.sharp, true; st.Scaled {
 			f.Model = framedAs(f.Model, seen.frames)

@@ -25,7 +25,7 @@ func (st *stretch) sampling(m model.Model, seed uint64) model.Sampling {
 // adaptive tells whether a batch can be given more points.
 func (st *stretch) adaptive(b model.Batch) bool {
 	first := b.Terms[0]
-	return st.Grid == 0 && b.Sites == nil && first.Target == nil && !first.Mean && st.Dimension(st.Terms[first.Source].Place) > 0
+	return st.Grid == 0 && first.Source >= 0 && first.Target == nil && !first.Mean && st.Dimension(st.Terms[first.Source].Place) > 0
 }
 
 // training gives a fit's points, and how many of each batch's are the even ones. Those come first. The even points of
@@ -73,7 +73,7 @@ func (st *stretch) probing(f *Fit, batches []model.Batch, random *rand.Rand) ([]
 	for _, b := range batches {
 		for site := range max(1, len(b.Sites)) {
 			if b.Terms[0].Role == engine.Condition && !b.Terms[0].Mean {
-				edges.At = append(edges.At, b.Site(site)...)
+				edges.At = append(edges.At, st.Site(b, site)...)
 			}
 		}
 	}

@@ -73,6 +73,7 @@ type Search struct {
 	scope    model.Scope
 	options  Options
 	along    int // the variable to cut windows along, or -1
+	loose    []int
 	cholesky *linear.Cholesky
 	device   engine.Device
 	round    *round
@@ -82,7 +83,7 @@ type Search struct {
 // New prepares a search, which trains on the device, and scales, surveys and assesses on the scope's. If state is not
 // nil, it goes on from there.
 func New(scope model.Scope, device engine.Device, o Options, state *State) *Search {
-	s := &Search{scope: scope, options: o, along: -1, device: device, cholesky: linear.NewCholesky(o.Threads)}
+	s := &Search{scope: scope, options: o, along: -1, loose: loose(scope.Problem), device: device, cholesky: linear.NewCholesky(o.Threads)}
 	if o.Scaled && o.Grid == 0 {
 		s.along = marching(scope.Problem)
 	}
@@ -100,11 +101,11 @@ func New(scope model.Scope, device engine.Device, o Options, state *State) *Sear
 		}
 	default:
 		s.Windows = []Window{{Lo: whole.Lo, Hi: whole.Hi}}
-		s.Windows[0].Fit.Model = s.within(0).drawn(entry{Design: s.within(0).smallest()}, s.random())
+		s.Windows[0].Fit.Model = s.within(0).drawn(entry{Design: s.within(0).design(0)}, s.random())
 		for _, at := range slices.Backward(switches(scope, s.along)) {
 			s.cut(at)
 		}
-		s.audition(s.within(0).smallest())
+		s.audition(0)
 	}
 	return s
 }
@@ -240,6 +241,8 @@ type Outcome struct {
 	Windows []Window
 	// Estimate is the relative error; +Inf if there is none.
 	Estimate float64
+	// Loose lists the unknowns whose level nothing fixes.
+	Loose []int
 	// Misfit is the largest share of the terms that is left over, among the windows.
 	Misfit float64
 	// Reached is where the solved windows end, if some are not solved; else NaN.
@@ -247,7 +250,7 @@ type Outcome struct {
 }
 
 func (s *Search) outcome(windows []Window) Outcome {
-	o := Outcome{Solution: s.solution(windows), Windows: windows, Estimate: relative(windows, windows, false), Reached: math.NaN()}
+	o := Outcome{Solution: s.solution(windows), Windows: windows, Estimate: relative(windows, windows, false, nil), Loose: s.loose, Reached: math.NaN()}
 	for _, w := range slices.Backward(windows) {
 		if o.Misfit = max(o.Misfit, w.Fit.misfit()); w.Borrowed {
 			o.Reached = w.Lo
@@ -280,7 +283,7 @@ func (s *Search) Conclude(best bool) Outcome {
 		}
 	}
 	o := s.outcome(windows)
-	if earlier := s.Latest(); best && earlier != nil && earlier.Estimate < o.Estimate/1.5 {
+	if earlier := s.Latest(); best && earlier != nil && s.relative(s.Best, s.Best, false) < s.relative(windows, windows, false)/1.5 {
 		return *earlier
 	}
 	return o

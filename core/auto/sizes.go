@@ -14,9 +14,10 @@ import (
 // term's parts are. A residual divided by that size has no units, and says what share of the term is left over.
 type gauge struct {
 	model.Scope
-	model  model.Model
-	frames [][]model.Frame          // by patch and unknown: mean and spread
-	sizes  map[derivative][]float64 // by patch: root mean square
+	model    model.Model
+	piloting bool
+	frames   [][]model.Frame          // by patch and unknown: mean and spread
+	sizes    map[derivative][]float64 // by patch: root mean square
 }
 
 type derivative struct {
@@ -121,7 +122,7 @@ func (g *gauge) parts(b model.Batch) []part {
 	for i := range parts {
 		p := &parts[i]
 		if owners[p.field.Site] == nil {
-			owners[p.field.Site] = g.Owners(g.model, b.Site(p.field.Site))
+			owners[p.field.Site] = g.Owners(g.model, g.Site(b, p.field.Site))
 		}
 		p.slopes, p.values, p.owners = columns[2*i], columns[2*i+1], owners[p.field.Site]
 	}
@@ -152,7 +153,7 @@ func (g *gauge) rows(b model.Batch) [][]float64 {
 			}
 		}
 	}
-	owners := g.Owners(g.model, b.Site(0))
+	owners := g.Owners(g.model, g.Site(b, 0))
 	for t, squares := range local {
 		if b.Terms[t].Mean {
 			copy(squares, linear.Filled(len(squares), linear.Mean(typical[t])))

@@ -19,11 +19,17 @@ type Term struct {
 	Source int
 }
 
+// Site is the batch's points moved: by Nudge times their normals, and then to the Fixed values. Both go by variable.
+type Site struct {
+	Nudge []float64
+	Fixed map[int]float64
+}
+
 // Batch is terms that share their points.
 type Batch struct {
 	problem.Points
-	// Sites holds the points at which the Fields of each site are read. Nil is one site, at the points themselves.
-	Sites [][]float64
+	// Sites says where the Fields of each site are read. Nil is one site, at the points themselves.
+	Sites []Site
 	Terms []Term
 }
 
@@ -37,11 +43,19 @@ func Watching(points []float64, nodes ...*expr.Node) Batch {
 }
 
 // Site is where the Fields of one site are read.
-func (b Batch) Site(site int) []float64 {
+func (s Scope) Site(b Batch, site int) []float64 {
 	if b.Sites == nil {
 		return b.At
 	}
-	return b.Sites[site]
+	points := slices.Clone(b.At)
+	for i := range points {
+		if value, fixed := b.Sites[site].Fixed[i%s.Width()]; fixed {
+			points[i] = value
+		} else if nudge := b.Sites[site].Nudge; nudge != nil {
+			points[i] += nudge[i%s.Width()] * b.Normals[i]
+		}
+	}
+	return points
 }
 
 // Len is the number of points in a batch.
@@ -60,10 +74,7 @@ func (s Scope) Pick(b Batch, chosen []int) Batch {
 		return some
 	}
 	b.At, b.Normals = pick(b.At, s.Width()), pick(b.Normals, s.Width())
-	b.Sites, b.Terms = slices.Clone(b.Sites), slices.Clone(b.Terms)
-	for i, site := range b.Sites {
-		b.Sites[i] = pick(site, s.Width())
-	}
+	b.Terms = slices.Clone(b.Terms)
 	for i, term := range b.Terms {
 		b.Terms[i].Target, b.Terms[i].Factor = pick(term.Target, 1), pick(term.Factor, 1)
 	}

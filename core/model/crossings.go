@@ -83,3 +83,13 @@ func (s Scope) zeros(level *expr.Node, starts []float64, axis, probes int) []flo
 	}
 	return middles
 }
+
+func interleave(columns [][]float64) []float64 {
+	points := make([]float64, 0, len(columns)*len(columns[0]))
+	for i := range columns[0] {
+		for _, column := range columns {
+			points = append(points, column[i])
+		}
+	}
+	return points
+}

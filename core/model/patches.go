@@ -96,14 +96,13 @@ func (s Scope) seams(m Model, how Sampling) []Batch {
 		// Each side is read a hair away from the joint, where its own branch of every if holds.
 		var g expr.Graph
 		var coordinates [2][]*expr.Node
+		b := Batch{Points: s.crossings(joint.Level, s.count(how, s.Width()-1), how.Seed), Sites: make([]Site, 2)}
 		for side, sign := range []float64{-1, 1} {
 			for i, v := range s.Variables {
-				coordinates[side] = append(coordinates[side], g.Add(g.Var(i), g.Scale(sign*1e-12*(v.Hi-v.Lo+math.Abs(v.Hi)), g.Leaf(expr.Normal, i))))
+				nudge := sign * 1e-12 * (v.Hi - v.Lo + math.Abs(v.Hi))
+				b.Sites[side].Nudge = append(b.Sites[side].Nudge, nudge)
+				coordinates[side] = append(coordinates[side], g.Add(g.Var(i), g.Scale(nudge, g.Leaf(expr.Normal, i))))
 			}
-		}
-		b := Batch{Points: s.crossings(joint.Level, s.count(how, s.Width()-1), how.Seed)}
-		for _, nodes := range coordinates {
-			b.Sites = append(b.Sites, interleave(expr.Values(b.At, b.Normals, s.Width(), nil, nodes...)))
 		}
 		for _, tie := range joint.Ties {
 			read := func(side int) *expr.Node {
@@ -121,7 +120,7 @@ func (s Scope) seams(m Model, how Sampling) []Batch {
 			b.Terms = append(b.Terms, Term{Residual: g.Sub(read(1), read(0)), Role: engine.Condition, Source: -1})
 		}
 		var between []int
-		below, above := s.Owners(m, b.Sites[0]), s.Owners(m, b.Sites[1])
+		below, above := s.Owners(m, s.Site(b, 0)), s.Owners(m, s.Site(b, 1))
 		for i := range below {
 			if below[i] != above[i] {
 				between = append(between, i)
@@ -132,14 +131,4 @@ func (s Scope) seams(m Model, how Sampling) []Batch {
 		}
 	}
 	return batches
-}
-
-func interleave(columns [][]float64) []float64 {
-	points := make([]float64, 0, len(columns)*len(columns[0]))
-	for i := range columns[0] {
-		for _, column := range columns {
-			points = append(points, column[i])
-		}
-	}
-	return points
 }

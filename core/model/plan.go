@@ -122,7 +122,7 @@ func (c *compiler) sharesOf(site int) []share {
 	if c.shares[site] != nil {
 		return c.shares[site]
 	}
-	points := c.batch.Site(site)
+	points := c.Site(c.batch, site)
 	owners := c.Owners(c.model, points)
 	for index, patch := range c.model.Patches {
 		if !slices.Contains(owners, index) {

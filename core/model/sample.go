@@ -25,7 +25,7 @@ func (s Scope) count(how Sampling, dimension int) int {
 	if dimension == s.Width() {
 		return how.Points
 	}
-	return min(how.Points, int(Dense*math.Pow(float64(how.Points), float64(dimension)/float64(s.Width()))))
+	return min(how.Points, int(3.5*math.Pow(float64(how.Points), float64(dimension)/float64(s.Width()))))
 }
 
 // Batches puts every term of the problem on points, and ties the model's patches together.
@@ -73,13 +73,7 @@ func (s Scope) Sample(place problem.Place, how Sampling) problem.Points {
 func (s Scope) tied(term problem.Term, own Term, how Sampling) Batch {
 	b := Batch{Points: s.Sample(term.Place, how), Terms: []Term{own}}
 	for _, fixed := range term.Sites {
-		site := slices.Clone(b.At)
-		for variable, value := range fixed {
-			for i := variable; i < len(site); i += s.Width() {
-				site[i] = value
-			}
-		}
-		b.Sites = append(b.Sites, site)
+		b.Sites = append(b.Sites, Site{Fixed: fixed})
 	}
 	return b
 }
@@ -116,5 +110,3 @@ func (s Scope) quadrature(term problem.Term, own Term, how Sampling) Batch {
 
 // Interior is about n points that cover the domain evenly.
 func (s Scope) Interior(n int, seed uint64) []float64 { return s.Scatter(problem.Place{}, n, seed).At }
-
-var Dense = 3.5

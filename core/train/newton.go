@@ -68,7 +68,7 @@ func (n *gaussNewton) conclude(thorough bool) *conclusion {
 	if o == nil {
 		return nil
 	}
-	c := &conclusion{solution: o.Solution, estimate: o.Estimate, reached: o.Reached, misfit: o.Misfit, cutShort: !n.Done, finite: true}
+	c := &conclusion{solution: o.Solution, estimate: o.Estimate, reached: o.Reached, misfit: o.Misfit, loose: o.Loose, cutShort: !n.Done, finite: true}
 	c.field = func(points []float64) [][]float64 { return o.Error(n.run.scope, points) }
 	if thorough && n.closest != nil {
 		c = n.run.against(*n.closest, c)

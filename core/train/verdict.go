@@ -27,6 +27,7 @@ type conclusion struct {
 	cutShort bool
 	estimate float64 // +Inf if there is none
 	misfit   float64
+	loose    []int   // the unknowns whose level nothing fixes
 	reached  float64 // where the solved windows end, or NaN
 	// field gives the estimated error of each unknown at points. It or its result may be nil.
 	field func(points []float64) [][]float64
@@ -52,6 +53,10 @@ func (r *Run) judge(c *conclusion) (verdict, reason, advice string) {
 			"Give it more time, or shorten the range. If it never gets further, the solution may blow up there."
 	case math.IsInf(c.estimate, 1):
 		return Doubtful, "The run was too short for its error to be estimated.", more
+	case c.loose != nil:
+		name := r.scope.Unknowns[c.loose[0]]
+		return Doubtful, fmt.Sprintf("Nothing fixes the level of %s, so it is known only up to what can be added to it everywhere.", name),
+			fmt.Sprintf("Give the value of %s at one point in space, at all times.", name)
 	case c.estimate < trustBelow:
 		return Trusted, "", ""
 	case adam || c.cutShort:
