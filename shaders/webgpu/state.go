@@ -7,7 +7,7 @@ import "alpinn/core/engine"
 // ledger, kept, term and row mirror the structs of common.wgsl. The ledger's terms follow it in its buffer.
 type (
 	ledger struct {
-		rule                    rule
+		_                       rule // written by itself, for each Descend
 		step, halted, termCount uint32
 		_                       [3]float32
 		kept                    [3]kept

@@ -66,8 +66,10 @@ func run(args []string) (int, error) {
 	defer stop()
 	crashes := chromedp.Events(tab, inspector.TargetCrashed)
 	go func() {
-		for range crashes {
-			cancel()
+		for _, err := range crashes {
+			if err == nil {
+				cancel()
+			}
 		}
 	}()
 	if err := chromedp.Do(tab, chromedp.Navigate(server.URL)); err != nil {
