@@ -22,8 +22,8 @@ export function setUpPaper(catalog: Catalog): void {
         if (cell.measure !== "mse") say.push("As in the paper, the weights that are kept are picked by looking at the exact answer.");
         open({ text, settings: cell.settings }, { title: `${title}, as published`, say, cell });
       });
-      run.append(...withPowers(figure(cell.mean)));
-      run.ariaLabel = `${title}, ${preset}, ${nameOf(method)}: ${figure(cell.mean)}`;
+      run.append(...withPowers(figure(cell.mean, 3)));
+      run.ariaLabel = `${title}, ${preset}, ${nameOf(method)}: ${figure(cell.mean, 3)}`;
       return run;
     };
     return make("div", { className: "scrolls" }, make("table", {},

@@ -46,12 +46,15 @@ export function setUpSettings(catalog: Catalog): void {
   fill(part("controls"), ...catalog.settings.map(control));
   part("clear-settings").onclick = () => {
     state.settings.set({});
+    state.methods.set([]);
     reload();
   };
-  follow([state.settings], () => {
-    const count = Object.keys(state.settings.value).length;
-    fill(part("settings-count"), count > 0 && `${String(count)} set`);
-    part("clear-settings").hidden = count === 0;
+  // What a lesson or a race has set also holds for whatever is typed next, so it is said beside the text.
+  follow([state.settings, state.methods], () => {
+    const overrides = Object.entries(state.settings.value).map((entry) => entry.join(" "));
+    if (state.methods.value.length > 1) overrides.unshift("a race");
+    fill(part("override-list"), `With ${overrides.join(", ")}.`);
+    part("overrides").hidden = overrides.length === 0;
   });
   setUpRace(catalog.settings.find(({ name }) => name === "method")?.choices ?? [], catalog.methods);
 }
