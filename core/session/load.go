@@ -100,7 +100,7 @@ func (s *Session) start(p *problem.Problem, request Request) (*show, []problem.D
 	if len(methods) < 2 {
 		methods = []string{""}
 	}
-	next := &show{problem: p, sketcher: sketch.New(p)}
+	next := &show{problem: p, sketcher: sketch.New(p), unseen: !request.Warm}
 	var diagnostics []problem.Diagnostic
 	for i, method := range methods {
 		options.Unjudged = method != "" // a race shows no verdict

@@ -104,7 +104,7 @@ func (s *Session) Work() bool {
 	if s.show == nil {
 		return false
 	}
-	if s.running {
+	if s.running && !s.unseen {
 		if r := s.laggard(); r != nil {
 			r.Advance(s.slice)
 			s.status.stale, s.picture.stale = true, true
@@ -113,6 +113,7 @@ func (s *Session) Work() bool {
 			s.SetRunning(false)
 		}
 	}
+	s.unseen = false
 	s.status.do(statusGap, func() { s.options.Status(s.report()) })
 	if !s.drawing {
 		s.picture.do(max(pictureGap, time.Duration(s.watch.Gap*float64(time.Second))), func() {

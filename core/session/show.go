@@ -18,6 +18,7 @@ type show struct {
 	racers   []racer
 	sketcher *sketch.Sketcher
 	squares  *squares      // nil unless asked for
+	unseen   bool          // its start has yet to be shown, which comes before a first step that may be long
 	dearest  time.Duration // the most that a quick picture has cost
 }
 

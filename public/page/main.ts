@@ -26,12 +26,14 @@ import { setUpTheme } from "./theme";
 import { setUpVerdict } from "./verdict";
 import { setUpViews } from "./views";
 
-function keepSolving(module: WebAssembly.Module): void {
-  startSolver(module, () => {
-    state.status.set(undefined);
-    keepSolving(module);
+function keepSolving(module: Promise<WebAssembly.Module>): Promise<void> {
+  const run = () => void keepSolving(module).then(() => {
     sendWatch();
-    notify("The solver stopped unexpectedly. Your text is safe; tables have to be added again.", { label: "Run it again", run: reload });
+    reload();
+  });
+  return startSolver(module, () => {
+    state.status.set(undefined);
+    notify("The solver stopped unexpectedly. Your text is safe; tables have to be added again.", { label: "Start it again", run });
   });
 }
 
@@ -43,10 +45,11 @@ async function start(): Promise<void> {
   const progress = (bytes: number) => { bar.value += bytes; };
   // The solver comes first, so that it trains while the larger view is on its way.
   const solver = compile("solver", progress);
+  const solving = keepSolving(solver);
   const staged = setUpStage(solver.then(() => compile("view", progress)));
   for (const setUp of [setUpEditor, setUpSliders, setUpSlices, setUpViews, setUpPointer, setUpVerdict, setUpCurves]) setUp();
 
-  keepSolving(await solver);
+  await solving;
   setUpRuns();
   const catalog = await ask("catalog", null);
   setUpStory(catalog.lessons);

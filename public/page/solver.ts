@@ -11,7 +11,7 @@ let asked = 0;
 let worker: Worker | undefined;
 
 /** Starts the worker. If it dies, what was asked of it fails and `died` is called; it can then be started again. */
-export function startSolver(module: WebAssembly.Module, died: () => void): void {
+export async function startSolver(compiling: Promise<WebAssembly.Module>, died: () => void): Promise<void> {
   worker = new Worker(asset("worker.js"), { type: "module" });
   worker.onmessage = (event: MessageEvent<News>) => { hear(event.data); };
   worker.onerror = () => {
@@ -21,14 +21,15 @@ export function startSolver(module: WebAssembly.Module, died: () => void): void 
     pending.clear();
     died();
   };
-  worker.postMessage({ module, helper: false, kernels: recall("kernels") ?? "" } satisfies Start);
+  const [started, module] = [worker, await compiling];
+  started.postMessage({ module, helper: false, kernels: recall("kernels") ?? "" } satisfies Start);
 }
 
 export function ask<Name extends keyof Requests>(
   name: Name, body: Requests[Name][0], bytes?: Uint8Array,
 ): Promise<Requests[Name][1]> {
   return new Promise((resolve, reject) => {
-    if (!worker) throw new Error("the solver is not running");
+    if (!worker) throw new Error("the solver is not running; reload the page to start it");
     worker.postMessage({ id: ++asked, name, body: JSON.stringify(body), bytes });
     pending.set(asked, { resolve, reject });
   });
