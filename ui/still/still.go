@@ -12,9 +12,12 @@ import (
 
 // Draw gives a picture as an image of that size, and its probe.
 func Draw(p *picture.Picture, look figure.Look, width, height int) (*image.RGBA, figure.Probe) {
-	c := canvas{image.NewRGBA(image.Rect(0, 0, width, height))}
-	return c.RGBA, figure.Draw(c, p, look, float64(width), float64(height))
+	drawn := image.NewRGBA(image.Rect(0, 0, width, height))
+	return drawn, figure.Draw(Canvas(drawn), p, look, float64(width), float64(height))
 }
+
+// Canvas draws on an image, and leaves labels out.
+func Canvas(on *image.RGBA) figure.Canvas { return canvas{on} }
 
 type canvas struct{ *image.RGBA }
 
