@@ -32,6 +32,8 @@ type console struct {
 }
 
 type commands struct {
+	Version kong.VersionFlag `help:"Show the version."`
+
 	Serve serveCommand `cmd:"" help:"Serve the page."`
 	Check checkCommand `cmd:"" help:"Look for mistakes in a problem."`
 	Solve solveCommand `cmd:"" help:"Solve a problem."`
@@ -50,7 +52,7 @@ func run(arguments []string, c *console) int {
 	helped := false
 	parser := kong.Must(&all, kong.Name("alpinn"), kong.Writers(c.out, c.err), kong.Exit(func(int) { helped = true }),
 		kong.Description("Solves differential equations with neural networks, by the augmented Lagrangian method."),
-		kong.WithHyphenPrefixedParameters(true))
+		kong.WithHyphenPrefixedParameters(true), kong.Vars{"version": version()})
 	if len(arguments) == 0 {
 		arguments = []string{"--help"}
 	}

@@ -51,12 +51,13 @@ func (m *meter) close() {
 	}
 }
 
-// follow trains until the run ends or the user interrupts it.
-func (c *console) follow(r *train.Run) {
+// follow trains until the run ends or the user interrupts it, and calls between about four times a second.
+func (c *console) follow(r *train.Run, between func()) {
 	m := c.meter()
 	defer m.close()
 	for !r.Done() && c.Err() == nil {
-		if r.Advance(250 * time.Millisecond); !m.due() {
+		r.Advance(250 * time.Millisecond)
+		if between(); !m.due() {
 			continue
 		}
 		s := r.Status()

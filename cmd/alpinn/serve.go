@@ -26,15 +26,17 @@ type serveCommand struct {
 	Addr string `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Where to listen (127.0.0.1:8080). Port 0 takes any that is free."`
 }
 
-func (cmd *serveCommand) Run(c *console) error {
-	if _, err := fs.Stat(public.Site(), "index.html"); err != nil {
+func (cmd *serveCommand) Run(c *console) error { return serve(c, cmd.Addr, public.Site()) }
+
+func serve(c *console, address string, files fs.FS) error {
+	if _, err := fs.Stat(files, "index.html"); err != nil {
 		return errors.New("this binary was built without its page: build it with `make build`")
 	}
-	listener, err := net.Listen("tcp", cmd.Addr)
+	listener, err := net.Listen("tcp", address)
 	if err != nil {
 		return fmt.Errorf("%w\nIf the port is taken, stop the program that has it, or take another: alpinn serve --addr 127.0.0.1:8081", err)
 	}
-	server := &http.Server{Handler: site(public.Site()), ReadHeaderTimeout: 10 * time.Second}
+	server := &http.Server{Handler: site(files), ReadHeaderTimeout: 10 * time.Second}
 	context.AfterFunc(c, func() { server.Close() })
 	fmt.Fprintf(c.out, "Alpinn is at http://%s/\n", listener.Addr())
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
@@ -53,7 +55,7 @@ type asset struct {
 func site(files fs.FS) http.Handler {
 	assets := map[string]func() asset{}
 	_ = fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error { // embedded files cannot fail
-		if err == nil && !entry.IsDir() {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
 			assets["/"+name] = sync.OnceValue(func() asset { return load(files, name) })
 		}
 		return err

@@ -4,66 +4,113 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"slices"
 
 	"github.com/alecthomas/kong"
 
-	"alpinn/cmd/alpinn/internal/atomic"
 	"alpinn/core/network"
 	"alpinn/core/problem"
+	"alpinn/core/runfile"
+	"alpinn/core/syntax"
 	"alpinn/core/train"
 )
 
 type solveCommand struct {
-	Problem     string `arg:"" help:"A file, - for standard input, or the name of a built-in example."`
-	JSON        bool   `help:"Print one JSON object."`
-	At          string `placeholder:"POINTS.csv" help:"A table of points, with the variables in its header."`
-	Out         string `placeholder:"VALUES.csv" help:"Where to write those points with the unknowns' values."`
-	Weights     string `placeholder:"IN.json" help:"Start from these weights. Needs --scaling none."`
-	SaveWeights string `placeholder:"OUT.json" help:"Write the weights. Needs --scaling none."`
+	Problem string  `arg:"" optional:"" help:"A file, - for standard input, or the name of a built-in example."`
+	JSON    bool    `help:"Print one JSON object."`
+	Save    string  `placeholder:"RUN" help:"Save the run: every few seconds, on Ctrl-C, and at its end."`
+	Resume  string  `placeholder:"RUN" help:"Go on from a saved run, in place of a problem. --steps and --seconds count from its start."`
+	Weights string  `placeholder:"IN.json" help:"Start from these weights. Needs --scaling none."`
+	Outputs outputs `embed:""`
 	kong.Plugins
 }
 
 func (cmd *solveCommand) Run(c *console) error {
-	src, err := open(cmd.Problem, c)
+	src, file, err := cmd.load(c)
 	if err != nil {
 		return c.refuse(src, cmd.JSON, unplaced(err))
 	}
-	p, diagnostics := problem.Compile(src.text, problem.Options{Files: src.files})
-	refuse := func(more ...problem.Diagnostic) error {
-		return c.refuse(src, cmd.JSON, append(diagnostics, more...)...)
-	}
+	p, diagnostics := problem.Compile(src.text, problem.Options{Files: file.Recording(src.files)})
 	if p == nil {
-		return refuse()
+		return c.refuse(src, cmd.JSON, diagnostics...)
 	}
-	// All that can be wrong with the input shows before the training, not after it.
-	weights, err1 := cmd.readWeights()
-	points, err2 := cmd.readPoints(p)
-	if err := errors.Join(err1, err2, atomic.Check(cmd.Out), atomic.Check(cmd.SaveWeights)); err != nil {
-		return refuse(unplaced(err))
-	}
-	r, faults := train.New(p, train.Options{Settings: givenSettings(cmd.Plugins[0]), Weights: weights})
+	r, faults := cmd.start(p, file)
 	if r == nil {
-		return refuse(faults...)
+		return c.refuse(src, cmd.JSON, append(diagnostics, faults...)...)
 	}
 	defer r.Close()
-	if _, err := r.Weights(); err != nil && cmd.SaveWeights != "" {
-		return refuse(unplaced(err))
-	}
 	c.show(src, diagnostics)
-	c.follow(r)
+
+	keeper := &saver{name: cmd.Save, file: file, run: r}
+	c.follow(r, func() { keeper.tend(c.err) })
+	unsaved := keeper.save() // before the verdict, which takes a while
+	if c.Err() != nil && cmd.Save != "" && unsaved == nil {
+		fmt.Fprintf(c.err, "Interrupted at step %d. To go on: alpinn solve --resume %[2]s --save %[2]s\n", r.Steps(), cmd.Save)
+	}
 	result := r.Result()
 	if cmd.JSON {
 		err = c.printJSON(report{diagnostics, &result})
 	} else {
 		summarise(c.out, result)
 	}
-	if err = errors.Join(err, cmd.write(p, r, points)); err == nil && result.Verdict == train.Failed {
+	if err = errors.Join(err, unsaved, cmd.Outputs.write(p, r)); err == nil && result.Verdict == train.Failed {
 		return exit(statusFailed)
 	}
 	return err
+}
+
+// load finds the problem, and gives the saved run that it comes from, or a new file to save it in.
+func (cmd *solveCommand) load(c *console) (source, *runfile.File, error) {
+	switch {
+	case cmd.Resume == "" && cmd.Problem == "":
+		return source{}, nil, errors.New("solve needs a problem, or --resume and a saved run")
+	case cmd.Resume == "":
+		src, err := open(cmd.Problem, c)
+		return src, &runfile.File{Problem: src.text, Settings: givenSettings(cmd.Plugins[0])}, err
+	case cmd.Problem != "" || cmd.Weights != "":
+		return source{}, nil, errors.New("a saved run holds its own problem and weights: give --resume without them")
+	}
+	content, err := readFile(cmd.Resume)
+	if err != nil {
+		return source{}, nil, err
+	}
+	file, err := runfile.Decode(content)
+	if err != nil {
+		return source{}, nil, fmt.Errorf("%s: %w", cmd.Resume, err)
+	}
+	return source{cmd.Resume, file.Problem, file.Table}, file, nil
+}
+
+// start makes the run. All that can be wrong with the input shows here: before the training, not after it.
+func (cmd *solveCommand) start(p *problem.Problem, file *runfile.File) (r *train.Run, faults []problem.Diagnostic) {
+	weights, err := cmd.readWeights()
+	if err := errors.Join(err, cmd.Outputs.prepare(p), cmd.checkPaths(file)); err != nil {
+		return nil, []problem.Diagnostic{unplaced(err)}
+	}
+	if o := (train.Options{Settings: givenSettings(cmd.Plugins[0]), Weights: weights}); cmd.Resume == "" {
+		r, faults = train.New(p, o)
+	} else {
+		r, faults = file.Resume(p, o)
+	}
+	if r != nil && cmd.Outputs.SaveWeights != "" {
+		if _, err := r.Weights(); err != nil {
+			r.Close()
+			return nil, []problem.Diagnostic{unplaced(err)}
+		}
+	}
+	return r, faults
+}
+
+func (cmd *solveCommand) checkPaths(file *runfile.File) error {
+	o := cmd.Outputs
+	inputs := []use{{cmd.Problem, "the problem", ""}, {cmd.Resume, "--resume", ""}, {cmd.Weights, "--weights", ""}, {o.At, "--at", ""}}
+	for table := range file.Tables {
+		if cmd.Resume == "" {
+			inputs = append(inputs, use{beside(cmd.Problem, table), "a table", ""})
+		}
+	}
+	return checkPaths(inputs, []use{
+		{cmd.Save, "--save", "--resume"}, {o.SaveWeights, "--save-weights", "--weights"}, {o.Out, "--out", ""},
+	})
 }
 
 func (cmd *solveCommand) readWeights() (*network.Weights, error) {
@@ -74,64 +121,12 @@ func (cmd *solveCommand) readWeights() (*network.Weights, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(content) > maxWeightsFile {
+		return nil, fmt.Errorf("%s is past the limit on a weights file's size, %d MiB", cmd.Weights, maxWeightsFile>>20)
+	}
 	weights := &network.Weights{}
-	if err := json.Unmarshal(content, weights); err != nil {
+	if err := json.Unmarshal(syntax.Decode(content), weights); err != nil {
 		return nil, fmt.Errorf(`%s does not hold {"layers": [{"w": [[...]], "b": [...]}, ...]}: %w`, cmd.Weights, err)
 	}
 	return weights, nil
-}
-
-func (cmd *solveCommand) readPoints(p *problem.Problem) ([]float64, error) {
-	if (cmd.At == "") != (cmd.Out == "") {
-		return nil, errors.New("--at and --out go together: the points to read, and the file for their values")
-	}
-	if cmd.At == "" {
-		return nil, nil
-	}
-	content, err := readFile(cmd.At)
-	if err != nil {
-		return nil, err
-	}
-	samples, err := p.Read(cmd.At, content)
-	if err != nil {
-		return nil, err
-	}
-	return samples.Points, nil
-}
-
-func (cmd *solveCommand) write(p *problem.Problem, r *train.Run, points []float64) error {
-	var failures []error
-	if cmd.Out != "" {
-		failures = append(failures, atomic.Write(cmd.Out, func(w io.Writer) error { return writeValues(w, p, points, r.Values(points)) }))
-	}
-	if cmd.SaveWeights != "" {
-		weights, _ := r.Weights() // checked before the training
-		failures = append(failures, atomic.Write(cmd.SaveWeights, func(w io.Writer) error { return json.NewEncoder(w).Encode(weights) }))
-	}
-	return errors.Join(failures...)
-}
-
-func summarise(w io.Writer, result train.Result) {
-	line := func(label, format string, args ...any) {
-		fmt.Fprintf(w, "%-10s%s\n", label, fmt.Sprintf(format, args...))
-	}
-	line("verdict", "%s", result.Verdict)
-	if result.Reason != "" {
-		line("", "%s", result.Reason)
-		line("", "%s", result.Advice)
-	}
-	if result.Estimate != nil {
-		line("estimate", "%.1e (relative error, judged without the answer)", *result.Estimate)
-	}
-	if result.Error != nil {
-		line("error", "%.1e (relative, against the answer given)", *result.Error)
-	}
-	for _, name := range slices.Sorted(maps.Keys(result.Found)) {
-		line("found", "%s = %.10g", name, result.Found[name])
-	}
-	line("loss", "%.3e", result.Loss)
-	line("steps", "%d in %.1f s on the %s (%s, %s)", result.Steps, result.Seconds, result.Engine, result.Device, result.Precision)
-	for _, note := range result.Notes {
-		line("note", "%s", note)
-	}
 }

@@ -10,11 +10,17 @@ import (
 	"strings"
 
 	"alpinn/core/problem"
+	"alpinn/core/runfile"
 	"alpinn/public/examples"
 )
 
-// maxFile is the most that is read of any file. Each reader has its own, lower limit, which it names.
-const maxFile = 512 << 20
+const (
+	// maxFile is the most that is read of any file. Each reader has its own limit, no higher, which it names.
+	maxFile        = runfile.MaxBytes
+	maxWeightsFile = 64 << 20
+)
+
+var errLargeFile = fmt.Errorf("the file is past the limit on file size, %d MiB", maxFile>>20)
 
 // source is a problem's text, and where its tables are found.
 type source struct {
@@ -25,15 +31,10 @@ type source struct {
 
 // open finds a problem: a file, standard input, or a built-in example.
 func open(name string, c *console) (source, error) {
-	beside := func(table string) ([]byte, error) {
-		if !filepath.IsAbs(table) {
-			table = filepath.Join(filepath.Dir(name), table)
-		}
-		return readFile(table)
-	}
+	tables := func(table string) ([]byte, error) { return readFile(beside(name, table)) }
 	if name == "-" {
 		text, err := readAll(c.in)
-		return source{"stdin", text, beside}, err
+		return source{"stdin", text, tables}, err
 	}
 	text, err := readFile(name)
 	if example, ok := examples.Text(name); ok && err != nil {
@@ -42,7 +43,15 @@ func open(name string, c *console) (source, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("there is no file or example %q; the examples are %s", name, strings.Join(examples.Names(), ", "))
 	}
-	return source{name, text, beside}, err
+	return source{name, text, tables}, err
+}
+
+// beside is the path of a table that a problem's file names.
+func beside(name, table string) string {
+	if filepath.IsAbs(table) {
+		return table
+	}
+	return filepath.Join(filepath.Dir(name), table)
 }
 
 func exampleFile(name string) ([]byte, error) {
@@ -58,13 +67,16 @@ func readFile(name string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.Size() > maxFile {
+		return nil, fmt.Errorf("%s: %w", name, errLargeFile)
+	}
 	return readAll(file)
 }
 
 func readAll(from io.Reader) ([]byte, error) {
 	content, err := io.ReadAll(io.LimitReader(from, maxFile+1))
 	if len(content) > maxFile {
-		return nil, fmt.Errorf("the file is past the limit of %d MiB", maxFile>>20)
+		return nil, errLargeFile
 	}
 	return content, err
 }

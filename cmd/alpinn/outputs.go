@@ -1,0 +1,80 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"alpinn/cmd/alpinn/internal/atomic"
+	"alpinn/core/export"
+	"alpinn/core/problem"
+	"alpinn/core/train"
+)
+
+// outputs is the flags that name what to write once a run has ended.
+type outputs struct {
+	At          string `placeholder:"POINTS.csv" help:"The points for --out: a table with the variables in its header. By default a grid."`
+	Out         string `placeholder:"VALUES.csv" help:"Write the unknowns' values, as .csv, .vtk, .npy or .npz."`
+	SaveWeights string `placeholder:"OUT.json" help:"Write the weights. Needs --scaling none."`
+
+	points []float64 // of At
+}
+
+var valueFormats = map[string]func(*export.Values, io.Writer) error{
+	".vtk": (*export.Values).VTK, ".npy": (*export.Values).NPY, ".npz": (*export.Values).NPZ,
+}
+
+// foreignFormats are those whose readers would be misled by CSV, which any other name gets.
+var foreignFormats = []string{".vtu", ".vti", ".vtp", ".vtr", ".vts", ".xlsx", ".xls", ".mat", ".h5", ".nc", ".json", ".parquet", ".png", ".py"}
+
+func extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
+
+// prepare finds what is wrong with the flags, and reads the points.
+func (o *outputs) prepare(p *problem.Problem) error {
+	switch {
+	case slices.Contains(foreignFormats, extension(o.Out)):
+		return fmt.Errorf("--out writes .csv, .vtk, .npy or .npz, and not %s", extension(o.Out))
+	case o.At == "":
+		return nil
+	case o.Out == "":
+		return errors.New("--at needs --out, the file for the values at its points")
+	}
+	content, err := readFile(o.At)
+	if err != nil {
+		return err
+	}
+	samples, err := p.Read(o.At, content)
+	if err == nil {
+		o.points = samples.Points
+	}
+	return err
+}
+
+// write writes all that it can, whatever fails.
+func (o *outputs) write(p *problem.Problem, r *train.Run) error {
+	var failures []error
+	file := func(name string, content func(io.Writer) error) {
+		if name != "" {
+			failures = append(failures, atomic.Write(name, content))
+		}
+	}
+	file(o.Out, func(w io.Writer) error {
+		format := valueFormats[extension(o.Out)]
+		if format == nil {
+			format = (*export.Values).CSV
+		}
+		if o.At == "" {
+			return format(export.OnGrid(p, r.Values), w)
+		}
+		return format(export.At(p, o.points, r.Values), w)
+	})
+	file(o.SaveWeights, func(w io.Writer) error {
+		weights, _ := r.Weights() // checked before the training
+		return json.NewEncoder(w).Encode(weights)
+	})
+	return errors.Join(failures...)
+}

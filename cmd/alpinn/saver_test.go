@@ -1,0 +1,112 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"alpinn/core/problem"
+	"alpinn/core/runfile"
+	"alpinn/core/train"
+)
+
+func savedSteps(t *testing.T) int {
+	t.Helper()
+	if _, err := os.Stat("run"); err != nil {
+		return 0
+	}
+	file, err := runfile.Decode([]byte(read(t, "run")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return file.State.Steps
+}
+
+func TestASignalLosesNothing(t *testing.T) {
+	self, _ := os.Executable()
+	const flags = " --optimizer adam --network 2x8 --points 200 --threads 1 --keep last"
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, os.Kill} {
+		t.Run(signal.String(), func(t *testing.T) {
+			among(t, "p.pde", heat)
+			var out bytes.Buffer
+			process := exec.CommandContext(t.Context(), self, strings.Fields("solve p.pde --save run --steps 1e9"+flags)...)
+			process.Env, process.Stdout, process.Stderr = append(os.Environ(), "ALPINN_TEST_MAIN=1"), &out, &out
+			if err := process.Start(); err != nil {
+				t.Fatal(err)
+			}
+			for began := time.Now(); savedSteps(t) == 0; time.Sleep(10 * time.Millisecond) {
+				if time.Since(began) > time.Minute {
+					t.Fatal("the run was not saved on its way")
+				}
+			}
+			if err := process.Process.Signal(signal); err != nil {
+				t.Fatal(err)
+			}
+			if err := process.Wait(); signal != os.Kill {
+				if contains(t, out.String(), fmt.Sprint("Interrupted at step ", savedSteps(t), "."), "verdict"); err != nil {
+					t.Error(err)
+				}
+			}
+			steps := fmt.Sprint(" --steps ", savedSteps(t)+20)
+			alpinn(t, 0, "solve --resume run --save run --out resumed.csv"+steps)
+			alpinn(t, 0, "solve p.pde --out unbroken.csv"+flags+steps)
+			if read(t, "resumed.csv") != read(t, "unbroken.csv") {
+				t.Error("the resumed run differs from an unbroken one")
+			}
+		})
+	}
+}
+
+func TestResumeFromGivenWeights(t *testing.T) {
+	among(t, "w.json", oneUnit)
+	for _, optimizer := range []string{"adam", "gauss-newton"} {
+		solve := "solve - --weights w.json --scaling none --network 1 --points 8 --optimizer " + optimizer
+		alpinn(t, 0, solve+" --steps 4 --save run")
+		alpinn(t, 0, "solve --resume run --steps 400 --out resumed.csv")
+		alpinn(t, 0, solve+" --steps 400 --out unbroken.csv")
+		if read(t, "resumed.csv") != read(t, "unbroken.csv") {
+			t.Errorf("%s: the resumed run differs from an unbroken one", optimizer)
+		}
+	}
+}
+
+func TestABadRunIsLeftAsItIs(t *testing.T) {
+	among(t)
+	alpinn(t, 0, "solve - --steps 1 --save run"+tiny)
+	good := read(t, "run")
+	for want, content := range map[string]string{
+		"cut short or damaged": good[:len(good)/2],
+		"newer Alpinn":         strings.Replace(good, "alpinn run 1", "alpinn run 7", 1),
+		"not a run":            "",
+	} {
+		write(t, "run", content)
+		got := alpinn(t, 2, "solve --resume run --save run --json")
+		if contains(t, got.err, "run: ", want); read(t, "run") != content || got.object(t)["diagnostics"] == nil {
+			t.Errorf("%s: the file was changed, or the JSON says nothing", want)
+		}
+	}
+}
+
+func TestAFailingSaveIsToldOnce(t *testing.T) {
+	among(t)
+	var warnings bytes.Buffer
+	p, _ := problem.Compile([]byte(decay), problem.Options{})
+	r, _ := train.New(p, train.Options{})
+	defer r.Close()
+	s := &saver{name: "gone/run", file: &runfile.File{}, run: r}
+	for range 3 {
+		s.tend(&warnings)
+		s.due = time.Time{}
+	}
+	if err := os.Mkdir("gone", 0o755); err != nil {
+		t.Fatal(err)
+	}
+	if s.tend(&warnings); strings.Count(warnings.String(), "cannot write gone/run") != 1 || read(t, "gone/run") == "" {
+		t.Errorf("got %s", &warnings)
+	}
+}

@@ -1,0 +1,35 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+
+	"alpinn/core/train"
+)
+
+func summarise(w io.Writer, result train.Result) {
+	line := func(label, format string, args ...any) {
+		fmt.Fprintf(w, "%-10s%s\n", label, fmt.Sprintf(format, args...))
+	}
+	line("verdict", "%s", result.Verdict)
+	if result.Reason != "" {
+		line("", "%s", result.Reason)
+		line("", "%s", result.Advice)
+	}
+	if result.Estimate != nil {
+		line("estimate", "%.1e (relative error, judged without the answer)", *result.Estimate)
+	}
+	if result.Error != nil {
+		line("error", "%.1e (relative, against the answer given)", *result.Error)
+	}
+	for _, name := range slices.Sorted(maps.Keys(result.Found)) {
+		line("found", "%s = %.10g", name, result.Found[name])
+	}
+	line("loss", "%.3e", result.Loss)
+	line("steps", "%d in %.1f s on the %s (%s, %s)", result.Steps, result.Seconds, result.Engine, result.Device, result.Precision)
+	for _, note := range result.Notes {
+		line("note", "%s", note)
+	}
+}

@@ -1,0 +1,166 @@
+// Package core is Alpinn's Go interface: parse a problem, solve it, and evaluate the solution.
+//
+// Only this package is promised to stay compatible. Those below it are its workings. Build with GOEXPERIMENT=simd for
+// the tuned kernels; without it the plain ones run.
+package core
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"alpinn/core/problem"
+	"alpinn/core/train"
+)
+
+// Version is the release of Alpinn.
+const Version = "1.0.0"
+
+// Diagnostic is a mistake or a doubt. Line and Column count from 1; they are 0 for one outside the problem's text.
+type Diagnostic struct {
+	Severity     string // "error" or "warning"
+	Line, Column int
+	Message      string
+}
+
+// Diagnostics is the error for bad input. It lists all that is wrong.
+type Diagnostics []Diagnostic
+
+func (all Diagnostics) Error() string {
+	lines := make([]string, len(all))
+	for i, d := range all {
+		if lines[i] = d.Severity + ": " + d.Message; d.Line > 0 {
+			lines[i] = fmt.Sprintf("%d:%d: %s", d.Line, d.Column, lines[i])
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func diagnostics(found []problem.Diagnostic) Diagnostics {
+	var all Diagnostics
+	for _, d := range found {
+		all = append(all, Diagnostic{d.Severity, d.Line, d.Column, d.Message})
+	}
+	return all
+}
+
+// Problem is a checked problem. Several goroutines may solve it at once.
+type Problem struct {
+	Variables []string // in the order of a point's coordinates
+	Unknowns  []string // in the order of a solution's values
+	Warnings  []Diagnostic
+
+	text   []byte
+	tables map[string][]byte
+}
+
+// Parse reads a problem, written as docs/language.md says. The tables that it names are read from files, which may be
+// nil. An error is of type Diagnostics.
+func Parse(text string, files fs.FS) (*Problem, error) {
+	p := &Problem{text: []byte(text), tables: map[string][]byte{}}
+	compiled, found := problem.Compile(p.text, problem.Options{Files: func(name string) (content []byte, err error) {
+		if files == nil {
+			return nil, fs.ErrNotExist
+		}
+		p.tables[name], err = fs.ReadFile(files, name)
+		return p.tables[name], err
+	}})
+	if compiled == nil {
+		return nil, diagnostics(found)
+	}
+	for _, v := range compiled.Variables {
+		p.Variables = append(p.Variables, v.Name)
+	}
+	p.Unknowns, p.Warnings = compiled.Unknowns, diagnostics(found)
+	return p, nil
+}
+
+// Options of Solve. The zero value leaves every choice to the solver.
+type Options struct {
+	// Settings override the problem's set lines. docs/settings.md lists them.
+	Settings map[string]string
+	// Progress is called about five times a second, on the goroutine of Solve.
+	Progress func(Status)
+}
+
+// Status is how a run stands.
+type Status struct {
+	Steps    int
+	Elapsed  time.Duration
+	Done     float64 // from 0 to 1
+	Loss     float64 // the sum of every term's mean squared residual
+	Estimate float64 // the relative error, judged without the answer; +Inf while there is none
+	Verdict  string  // "trusted", "doubtful" or "failed"; "" while there is none
+	Reason   string  // why it is not trusted, and what to try
+	Found    map[string]float64
+}
+
+func status(s train.Status) Status {
+	own := Status{
+		Steps: s.Steps, Elapsed: time.Duration(s.Seconds * float64(time.Second)), Done: s.Progress, Loss: float64(s.Loss),
+		Estimate: math.Inf(1), Verdict: s.Verdict, Reason: strings.TrimSpace(s.Reason + " " + s.Advice), Found: map[string]float64{},
+	}
+	if s.Estimate != nil {
+		own.Estimate = *s.Estimate
+	}
+	for name, value := range s.Found {
+		own.Found[name] = float64(value)
+	}
+	return own
+}
+
+// Solution is a finished run. Look at its Verdict before using its values. Several goroutines may use it at once.
+type Solution struct {
+	Status
+
+	lock  sync.Mutex
+	run   *train.Run
+	width int
+}
+
+// Solve trains on the CPU until a limit in the settings is reached or nothing more is to be had. If the context ends
+// first, it returns the solution so far, judged, with the context's error. Any other error is of type Diagnostics.
+func (p *Problem) Solve(ctx context.Context, o Options) (*Solution, error) {
+	// A run adds to its problem's graph, so each gets its own.
+	compiled, found := problem.Compile(p.text, problem.Options{Files: func(name string) ([]byte, error) { return p.tables[name], nil }})
+	if compiled == nil {
+		return nil, diagnostics(found)
+	}
+	r, found := train.New(compiled, train.Options{Settings: o.Settings})
+	if r == nil {
+		return nil, diagnostics(found)
+	}
+	defer r.Close()
+	var err error
+	for !r.Done() {
+		if err = ctx.Err(); err != nil {
+			r.Stop()
+		} else if r.Advance(200 * time.Millisecond); o.Progress != nil {
+			o.Progress(status(r.Status()))
+		}
+	}
+	return &Solution{Status: status(r.Status()), run: r, width: len(compiled.Variables)}, err
+}
+
+// At gives, for each point, the value of each unknown. Many points in one call cost far less than one call for each.
+// Outside the problem's domain the values mean nothing.
+func (s *Solution) At(points ...[]float64) ([][]float64, error) {
+	if slices.ContainsFunc(points, func(point []float64) bool { return len(point) != s.width }) {
+		return nil, errors.New("a point needs one coordinate for each of the problem's variables")
+	}
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	values := make([][]float64, len(points))
+	for _, column := range s.run.Values(slices.Concat(points...)) {
+		for i, v := range column {
+			values[i] = append(values[i], v)
+		}
+	}
+	return values, nil
+}
