@@ -126,6 +126,7 @@ describe("with no adapter", () => {
     const settings = { preset: "m1", network: "3x48", grid: 21, steps: 4, keep: "last" };
     const problem = typedProblem.replace(/^set .*$/gm, "");
     const alone = await solve(page(), problem, { ...settings, threads: 1 });
+    await solve(page(), problem, { ...settings, threads: 2 }); // starts the worker, if no run has yet
     const together = await solve(page(), problem, { ...settings, threads: 2 });
     await shows(page(), "#engine", /2 threads/);
     assert.equal(page().workers().length >= 2, true);

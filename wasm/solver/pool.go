@@ -30,18 +30,24 @@ type worker struct {
 	send    js.Value
 	answers chan js.Value // closed when the worker dies
 	dead    bool
+
+	// A worker takes a while to start. Until its first message a stand-in does its part here, to the same result.
+	standIn *cpu.Server
+	held    []byte // the stand-in's answer
 }
 
 var errDead = errors.New("a worker of the CPU engine stopped")
 
 func spawn() *worker {
-	w := &worker{answers: make(chan js.Value, 1)}
+	w := &worker{answers: make(chan js.Value, 1), standIn: new(cpu.Server)}
 	w.send = host.Call("spawn", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		switch {
 		case w.dead:
 		case args[0].IsNull():
 			w.dead = true
 			close(w.answers)
+		case w.standIn != nil:
+			w.standIn = nil
 		default:
 			w.answers <- args[0]
 		}
@@ -51,14 +57,22 @@ func spawn() *worker {
 }
 
 func (w *worker) Send(request []byte) error {
-	if w.dead {
+	switch {
+	case w.dead:
 		return errDead
+	case w.standIn != nil:
+		w.held = w.standIn.Serve(request)
+	default:
+		w.send.Invoke(toJS(request))
 	}
-	w.send.Invoke(toJS(request))
 	return nil
 }
 
 func (w *worker) Receive() ([]byte, error) {
+	if held := w.held; held != nil {
+		w.held = nil
+		return held, nil
+	}
 	answer, alive := <-w.answers
 	if !alive {
 		return nil, errDead
@@ -69,6 +83,7 @@ func (w *worker) Receive() ([]byte, error) {
 // help is the other end of a worker. It never returns.
 func help() {
 	var server cpu.Server
+	host.Call("reply", toJS(nil))
 	for {
 		for _, request := range take(false) {
 			host.Call("reply", toJS(server.Serve(toGo(request))))
