@@ -13,7 +13,9 @@ import (
 )
 
 const (
-	strayCount  = 4
+	strayCount = 4
+	// caution multiplies the strays' size, which is as often below the true error as above it.
+	caution     = 2
 	probePoints = 2000
 )
 
@@ -29,13 +31,15 @@ type Assessment struct {
 	Mean, Variance, Error, Local []float64
 	// Finds is the relative error of each constant found.
 	Finds []float64
+	// Misfit is the fit's, or 0 before its first round has ended.
+	Misfit float64
 }
 
 // assess returns nil if the model is not finite. before is the assessment of the window before, if there is one.
 func (st *stretch) assess(f *Fit, before *Assessment) *Assessment {
 	m, random := f.Model, rand.New(rand.NewPCG(f.Seed, math.MaxUint64))
 	fresh := *st
-	fresh.Options = &Options{Scaled: true, Beta: Tune("estbeta", 10)}
+	fresh.Options = &Options{Scaled: true, Beta: 10}
 	how := fresh.sampling(m, random.Uint64())
 	how.Points *= 2
 	batches, shares := fresh.probing(f, fresh.batches(m, how), random)
@@ -43,7 +47,7 @@ func (st *stretch) assess(f *Fit, before *Assessment) *Assessment {
 	for i, own := range shares {
 		for _, column := range scales[i] {
 			for point, share := range own {
-				column[point] *= math.Pow(share, Tune("estshare", 0.5))
+				column[point] *= math.Sqrt(share)
 			}
 		}
 	}
@@ -55,24 +59,30 @@ func (st *stretch) assess(f *Fit, before *Assessment) *Assessment {
 		return nil
 	}
 	noise := at.Cost / float64(len(at.Rows))
-	damping := l.Damp(noise * Tune("prior", 1))
+	damping := l.Damp(noise)
 	if !linear.Finite(damping) {
 		return nil
 	}
-	a, probes := &Assessment{Finds: make([]float64, len(m.Finds))}, st.Interior(probePoints/max(1, 4-3*(st.Width()-1)), 1)
+	a, probes := &Assessment{Finds: make([]float64, len(m.Finds))}, st.Interior(min(probePoints, how.Points), 1)
+	if linear.Finite(f.misfit()) {
+		a.Misfit = f.misfit()
+	}
 	for _, values := range st.Values(m, probes) {
 		a.Mean, a.Variance = append(a.Mean, linear.Mean(values)), append(a.Variance, math.Pow(linear.Spread(values), 2))
 	}
 	a.Error, a.Local = make([]float64, len(a.Mean)), make([]float64, len(a.Mean))
 	measure := func(into, stray []float64) {
-		for unknown, change := range Change(st.Scope, m, stray, model.Watching(probes, st.Fields()...)) {
-			into[unknown] += linear.MeanSquare(change) / strayCount
+		for unknown, moved := range change(st.Scope, m, stray, model.Watching(probes, st.Fields()...)) {
+			into[unknown] += linear.MeanSquare(moved) / strayCount
 		}
 	}
 	for k := range strayCount {
 		stray := l.Correction(at.Rows, nil)
 		if k > 0 {
 			stray = shuffled(l, math.Sqrt(noise*damping), random)
+		}
+		if k == strayCount-1 {
+			stray = linear.Plus(stray, 1, st.unbound(l, m, damping, probes, random))
 		}
 		if measure(a.Local, stray); before != nil {
 			stray = linear.Plus(stray, 1, st.inherited(l, batches[len(batches)-1], before.Strays[k]))
@@ -98,18 +108,35 @@ func shuffled(l *newton.Linear, step float64, random *rand.Rand) []float64 {
 	return l.Correction(rows, pull)
 }
 
+// unbound is a random step of full size, less all of it that the terms constrain. If that leaves the solution as good as
+// unchanged it gives zeros: what is left is then rounding, which sets the least damping and would hide a smaller error.
+func (st *stretch) unbound(l *newton.Linear, m model.Model, damping float64, probes []float64, random *rand.Rand) []float64 {
+	pull := make([]float64, len(l.Weights))
+	for i := range pull {
+		pull[i] = damping * random.NormFloat64()
+	}
+	stray := l.Correction(make([]float64, len(l.Rows)), pull)
+	rounding := damping > 10*l.Cost/float64(len(l.Rows))
+	for unknown, moved := range change(st.Scope, m, stray, model.Watching(probes, st.Fields()...)) {
+		if rounding && linear.RMS(moved) > 1e-3*m.Patches[0].Outputs[unknown].Reach {
+			return stray
+		}
+	}
+	return make([]float64, len(stray))
+}
+
 // inherited is how a window's weights follow a stray of the window before, through the values handed over.
 func (st *stretch) inherited(l *newton.Linear, handed model.Batch, stray []float64) []float64 {
-	change := slices.Concat(Change(st.Scope, *st.before, stray, model.Watching(handed.At, state(st.Problem, st.along)...))...)
+	moved := slices.Concat(change(st.Scope, *st.before, stray, model.Watching(handed.At, state(st.Problem, st.along)...))...)
 	rows := make([]float64, len(l.Rows))
-	for i, v := range change {
-		rows[len(rows)-len(change)+i] = -v
+	for i, v := range moved {
+		rows[len(rows)-len(moved)+i] = -v
 	}
 	return l.Correction(rows, nil)
 }
 
-// Change gives how a batch's terms change with a stray, to first order.
-func Change(s model.Scope, m model.Model, stray []float64, b model.Batch) [][]float64 {
+// change gives how a batch's terms change with a stray, to first order.
+func change(s model.Scope, m model.Model, stray []float64, b model.Batch) [][]float64 {
 	h := 1e-5 / max(linear.RMS(stray), 1e-300)
 	ahead, behind := s.Residuals(m.With(linear.Plus(m.Weights, h, stray)), b)[0], s.Residuals(m.With(linear.Plus(m.Weights, -h, stray)), b)[0]
 	for t, column := range ahead {
@@ -128,7 +155,8 @@ func relative(all, some []Window, local bool, except []int) float64 {
 		if w.Assessment == nil {
 			return math.Inf(1)
 		}
-		worst = slices.Max(append([]float64{worst}, w.Assessment.Finds...))
+		// Strays take the residual for noise, which averages out. Terms that contradict one another leave one that does not.
+		worst = slices.Max(append([]float64{worst, w.Assessment.Misfit / 20}, w.Assessment.Finds...))
 	}
 	mean := func(windows []Window, of func(*Assessment) float64) float64 {
 		sum, length := 0.0, 0.0
@@ -157,36 +185,7 @@ func relative(all, some []Window, local bool, except []int) float64 {
 	if math.IsNaN(worst) {
 		return math.Inf(1)
 	}
-	return worst
-}
-
-// Error gives the estimated error of each unknown at points, or nil if there is no estimate.
-func (o Outcome) Error(s model.Scope, points []float64) [][]float64 {
-	if math.IsInf(o.Estimate, 0) {
-		return nil
-	}
-	const h = 1e-9
-	at, errors := model.Watching(points, s.Fields()...), make([][]float64, len(s.Unknowns))
-	base := s.Over(o.Solution, at)
-	for k := range strayCount {
-		largest, moved := 1e-300, o.Solution
-		for _, w := range o.Windows {
-			largest = max(largest, linear.RMS(w.Assessment.Strays[k]))
-		}
-		moved.Models = nil
-		for _, w := range o.Windows {
-			moved.Models = append(moved.Models, w.Fit.Model.With(linear.Plus(w.Fit.Model.Weights, h/largest, w.Assessment.Strays[k])))
-		}
-		for unknown, values := range s.Over(moved, at) {
-			if errors[unknown] == nil {
-				errors[unknown] = make([]float64, len(values))
-			}
-			for i, v := range values {
-				errors[unknown][i] = math.Hypot(errors[unknown][i], (v-base[unknown][i])*largest/h/math.Sqrt(strayCount))
-			}
-		}
-	}
-	return errors
+	return caution * worst
 }
 
 // relative is the error that the search goes by. No work can lessen that of a loose unknown, so those are left out.

@@ -12,6 +12,13 @@ import (
 	"alpinn/core/problem"
 )
 
+const (
+	roundSteps  = 15
+	leastRounds = 5
+	// outlier is how many times its term's mean residual a row's must be, to be tempered.
+	outlier = 6
+)
+
 // Fit is the training of one model at one size, as it stands between two rounds. A round is some Gauss-Newton steps on
 // fixed points, scales and multipliers; all three are renewed between rounds.
 type Fit struct {
@@ -45,7 +52,7 @@ func (f *Fit) misfit() float64 {
 // times as much a step, so by then it is the better buy.
 func (f *Fit) stalled() bool {
 	n := len(f.Misfits)
-	return n >= int(Tune("minrounds", 5)) && !(slices.Min(f.Misfits) < slices.Min(f.Misfits[:n/2])/Tune("stall", 2))
+	return n >= leastRounds && !(slices.Min(f.Misfits) < slices.Min(f.Misfits[:n/2])/2)
 }
 
 // round is a Fit's present round.
@@ -78,24 +85,23 @@ func (st *stretch) begin(f *Fit, device engine.Device) *round {
 	}
 	r.at = r.At(f.Model.Weights)
 	if !f.Fresh || len(f.Misfits) > 0 {
-		r.temper(f.Misfits)
+		r.temper(f.misfit())
 	}
 	return r
 }
 
 // temper makes the cost of a row grow only linearly where its residual stands far above its term's (Huber's loss).
 // Else a spot that no network can fit, such as a corner where two conditions clash, would spoil all the rest.
-func (r *round) temper(misfits []float64) {
-	misfit := 0.0
-	if len(misfits) > 0 {
-		misfit = misfits[len(misfits)-1]
+func (r *round) temper(misfit float64) {
+	if math.IsInf(misfit, 0) {
+		misfit = 0
 	}
 	for _, span := range r.Plan.Spans() {
 		sizes := make([]float64, span.Len())
 		for i := range sizes {
 			sizes[i] = math.Abs(r.at.Rows[span.From+i] * r.Scale[span.From+i])
 		}
-		limit := Tune("huber", 6) * max(meanSize(sizes[:r.even[span.Group]]), misfit/math.Sqrt(float64(span.Len())))
+		limit := outlier * max(meanSize(sizes[:r.even[span.Group]]), misfit/math.Sqrt(float64(span.Len())))
 		for i, size := range sizes {
 			if size > limit && limit > 0 {
 				r.Scale[span.From+i] *= math.Sqrt(limit / size)
@@ -119,24 +125,28 @@ func (r *round) step() {
 	}
 }
 
-func (r *round) over() bool { return r.stuck || r.steps >= int(Tune("round", 15)) }
+func (r *round) over() bool { return r.stuck || r.steps >= roundSteps }
 
 // end gives the fit after a round.
 func (st *stretch) end(f Fit, r *round) Fit {
 	r.close()
-	f.Model, f.Damping, f.Shifts = f.Model.With(r.at.Weights), r.damping*Tune("redamp", 3), nil
+	f.Model, f.Damping, f.Shifts = f.Model.With(r.at.Weights), r.damping*3, nil
 	for _, span := range r.Plan.Spans() {
 		var shifts []float64
 		if st.Multipliers && span.Role == engine.Condition {
 			// λ ← λ + 2βc, where the rows hold c + λ/2β. What a network cannot fit would pile up in λ, so old λ fades.
-			shifts = linear.Plus(r.at.Rows[span.From:][:r.even[span.Group]], -Tune("fade", 0.5), r.Shift[span.From:])
+			shifts = linear.Plus(r.at.Rows[span.From:][:r.even[span.Group]], -0.5, r.Shift[span.From:])
 		}
 		f.Shifts = append(f.Shifts, shifts)
 	}
 	g := newGauge(st.Scope, f.Model, r.batches)
 	misfit := st.survey(&f, g, r)
 	if f.Misfits = append(slices.Clip(f.Misfits), misfit); st.Scaled {
-		f.Model, _ = g.reframed(r.batches, st.floors, misfit < Tune("shrink", 1e-4))
+		how := growing
+		if misfit < 1e-4 {
+			how = settled
+		}
+		f.Model, _ = g.reframed(r.batches, st.floors, how)
 	}
 	return f
 }

@@ -2,22 +2,29 @@ package auto
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"alpinn/core/expr"
 	"alpinn/core/linear"
 	"alpinn/core/model"
-	"alpinn/core/network"
 )
 
 // leastReach is the scale at which an unknown counts as 0.
 const leastReach = 1e-40
 
+// reframing is how far a model can be believed about its unknowns' scales.
+type reframing int
+
+const (
+	piloting reframing = iota
+	growing            // it is far from the solution, and a frame that shrank with it would keep it there
+	settled
+)
+
 // reframed is the gauge's model, standing for the same solution, with each frame that is off by more than a factor of 3
 // moved to the unknown's level and spread. No spread goes below its floor, which is by unknown and may be nil.
 // It tells whether any frame moved.
-func (g *gauge) reframed(batches []model.Batch, floors []float64, shrink bool) (model.Model, bool) {
+func (g *gauge) reframed(batches []model.Batch, floors []float64, how reframing) (model.Model, bool) {
 	m, felt, moved := g.model.With(slices.Clone(g.model.Weights)), g.felt(batches), false
 	missed := g.missed(batches)
 	m.Patches, m.Finds = slices.Clone(m.Patches), slices.Clone(m.Finds)
@@ -27,13 +34,13 @@ func (g *gauge) reframed(batches []model.Batch, floors []float64, shrink bool) (
 		shape := patch.Shape()
 		for unknown, old := range patch.Outputs {
 			next := g.frames[k][unknown]
-			if !g.piloting {
+			if how != piloting {
 				felt[unknown] = min(felt[unknown], old.Reach)
 			}
-			if next.Reach = max(next.Reach, 1e-6*math.Abs(next.Centre), felt[unknown]*Tune("felt", 0.3), missed[unknown], leastReach); floors != nil {
+			if next.Reach = max(next.Reach, 1e-6*math.Abs(next.Centre), felt[unknown]*0.3, missed[unknown], leastReach); floors != nil {
 				next.Reach = max(next.Reach, floors[unknown])
 			}
-			if !shrink {
+			if how == growing {
 				next.Reach = max(next.Reach, old.Reach)
 			}
 			if !linear.Finite(next.Centre, next.Reach) || near(next.Reach, old.Reach) && math.Abs(next.Centre-old.Centre) < 3*old.Reach {
@@ -58,91 +65,57 @@ func (g *gauge) reframed(batches []model.Batch, floors []float64, shrink bool) (
 
 func near(a, b float64) bool { return a < 3*b && b < 3*a }
 
-// hidden marks the weights on which the unknowns do not depend linearly, and with finds the constants too.
-func hidden(m model.Model, finds bool) []bool {
-	var marks []bool
-	for _, patch := range m.Patches {
-		for _, l := range patch.Shape().Layers {
-			marks = append(marks, slices.Repeat([]bool{l.Activation != network.Linear}, l.Size())...)
-		}
-	}
-	return append(marks, slices.Repeat([]bool{finds}, len(m.Finds))...)
-}
-
-// sighting is what a pilot has found out.
-type sighting struct {
-	frames model.Model // its frames and the first guesses of its constants are all that count
-	// By variable: how many times the equations' own shortest length, and that of the known functions, fit in half its range.
-	sharp, wavy []float64
-}
-
-// pilot finds each unknown's level and spread by fitting the last layer of one wide hidden layer, which no scale can
-// lead astray. The first fit leaves the equations out, since they may not even be finite until the level is known.
-func (st *stretch) pilot(random *rand.Rand) sighting {
-	small := *st
-	small.Options = &Options{Scaled: true, Beta: 1, Init: "auto"}
-	width := 24 * min(3, st.Width())
-	m := small.drawn(entry{Design: network.Design{Widths: []int{width}}}, random)
-	all := small.batches(m, model.Sampling{Points: 4 * width * len(m.Patches)})
-	var g *gauge
-	for round := range 8 {
-		batches := all
-		if g = newGauge(st.Scope, m, all); round == 0 {
-			batches = slices.DeleteFunc(slices.Clone(all), func(b model.Batch) bool { return g.isEquation(b.Terms[0]) })
-		}
-		if len(batches) == 0 {
+// felt gives, for each unknown of a system, the least spread at which it weighs as much as the others in an equation.
+// That is its scale when it is 0 itself, or not known yet.
+func (g *gauge) felt(batches []model.Batch) []float64 {
+	least := linear.Filled(len(g.Unknowns), math.Inf(1))
+	for _, b := range batches {
+		if len(g.Unknowns) == 1 || !isEquation(b.Terms[0]) {
 			continue
 		}
-		squares, done := small.squares(st.Device, m, batches, small.scales(g, batches))
-		squares.Frozen = hidden(m, round == 0 || eigenproblem(st.Problem))
-		at, damping := squares.At(m.Weights), 1e-3
-		for step, went := 0, true; step < 2+min(round, 1)*3 && went && linear.Finite(at.Cost); step++ {
-			at, damping, went = squares.Step(at, damping/30)
+		type share struct{ size, perSpread float64 }
+		shares := make([]share, len(b.Terms)*len(least))
+		for _, p := range g.parts(b) {
+			own, slope := &shares[p.term*len(least)+p.field.Index], linear.RMS(p.slopes)
+			size, perSpread := slope*g.typical(p.field, p.owners[0]), slope*g.unit(p.field, p.owners[0])
+			own.size, own.perSpread = own.size+size*size, own.perSpread+perSpread*perSpread
 		}
-		done()
-		g = newGauge(st.Scope, m.With(at.Weights), all)
-		g.piloting = true
-		next, moved := g.reframed(all, st.floors, true)
-		if m.Patches = next.Patches; round == 0 {
-			next.Finds = g.balanced(all)
-		}
-		// A guess that the user did not give moves to the size that the pilot finds.
-		for i, unit := range next.Finds {
-			if st.Finds[i].Start == 1 && unit != m.Finds[i] {
-				m.Finds[i], moved = unit, true
+		for term := range slices.Chunk(shares, len(least)) {
+			for unknown, own := range term {
+				others := 0.0
+				for other, theirs := range term {
+					if other != unknown {
+						others += theirs.size
+					}
+				}
+				if own.perSpread > 0 {
+					least[unknown] = min(least[unknown], math.Sqrt(others/own.perSpread))
+				}
 			}
 		}
-		if !moved && round > 0 {
-			break
+	}
+	for unknown, spread := range least {
+		if !linear.Finite(spread) {
+			least[unknown] = 0
 		}
 	}
-	g.model, _ = g.reframed(all, st.floors, true)
-	return sighting{m, g.sharpness(all), g.waviness(all)}
+	return least
 }
 
-// balanced gives the units of the constants to find. One whose first guess leaves its part of an equation hundreds of
-// times larger or smaller than the rest gets a unit, and so a guess, at which the two are level.
-func (g *gauge) balanced(batches []model.Batch) []float64 {
-	units := slices.Clone(g.model.Finds)
-	for i := range units {
-		var graph expr.Graph
-		find, ratio := g.Graph.Leaf(expr.Param, i), math.Inf(1)
-		for _, b := range batches {
-			for _, term := range b.Terms {
-				own := graph.Mul(find, graph.Partial(term.Residual, find))
-				if own.Is(0) || !g.isEquation(term) {
-					continue
-				}
-				b.Terms = model.Watching(nil, own, graph.Sub(term.Residual, own)).Terms
-				columns := g.Residuals(g.model, b)[0]
-				if r := linear.RMS(columns[1]) / linear.RMS(columns[0]); math.Abs(math.Log(r)) < math.Abs(math.Log(ratio)) {
-					ratio = r
-				}
+// missed gives, for each unknown, how far it is from the values that conditions or measurements give it.
+func (g *gauge) missed(batches []model.Batch) []float64 {
+	distances := make([]float64, len(g.Unknowns))
+	for _, b := range batches {
+		if isEquation(b.Terms[0]) {
+			continue
+		}
+		residuals := g.Residuals(g.model, b)[0]
+		for _, p := range g.parts(b) {
+			alone := len(expr.Collect(expr.Field, b.Terms[p.term].Residual)) == 1 && !b.Terms[p.term].Mean && p.field.Order.Total() == 0
+			if distance := linear.RMS(residuals[p.term]) / linear.RMS(p.slopes); alone && linear.Finite(distance) {
+				distances[p.field.Index] = max(distances[p.field.Index], distance)
 			}
 		}
-		if linear.Finite(ratio) && (ratio > 100 || ratio < 0.01) && g.Finds[i].Start == 1 {
-			units[i] *= ratio
-		}
 	}
-	return units
+	return distances
 }

@@ -42,22 +42,17 @@ func breadth(m model.Model) int {
 	return widths[len(widths)-1]
 }
 
-// thin is the sharpness from which a layer at the boundary needs units and points of its own.
-const thin = 30
-
 // entries lists the first layers to try: tanh units suit fronts, layers and corners, and sines suit waves.
 func (st *stretch) entries(d network.Design, seen sighting) []entry {
 	smooth := d
 	smooth.Sine = false
 	slow, fast := linear.Filled(st.Width(), 2), linear.Filled(st.Width(), 3*math.Pi)
 	for v, sharp := range seen.sharp {
-		if slow[v] = max(slow[v], seen.wavy[v]*Tune("wavy", 0.8)); sharp < 10*thin {
+		if slow[v] = max(slow[v], seen.wavy[v]*0.8); sharp < 10*thin {
 			fast[v] = max(fast[v], slow[v], sharp)
 		}
 	}
 	switch all := []entry{{smooth, seen.sharp}, st.waves(d, slow), st.waves(d, fast)}; {
-	case Tune("only", -1) >= 0:
-		return all[int(Tune("only", 0)):][:1]
 	case !st.FeaturesFixed:
 		return all
 	case st.Design.Sine:
@@ -162,7 +157,7 @@ func wider(m model.Model, random *rand.Rand) model.Model {
 	widen := func(widths []int) []int {
 		widths = slices.Clone(widths)
 		for i, width := range widths {
-			widths[i] = 2 * int(math.Ceil(float64(width)*Tune("grow", 1.33)/2))
+			widths[i] = 2 * int(math.Ceil(float64(width)*1.33/2))
 		}
 		return widths
 	}

@@ -17,7 +17,7 @@ import (
 func (st *stretch) sampling(m model.Model, seed uint64) model.Sampling {
 	how := model.Sampling{Grid: st.Grid, Points: (st.Points + 1) / 2, Seed: seed}
 	if how.Points == 0 {
-		how.Points = int(Tune("rows", 1.1) * float64(m.Size()) / float64(len(st.Unknowns)))
+		how.Points = int(1.1 * float64(m.Size()) / float64(len(st.Unknowns)))
 	}
 	return how
 }
@@ -143,7 +143,7 @@ func (st *stretch) around(b model.Batch, near problem.Points, sharp []float64, n
 			point[v] = value
 		}
 		for _, v := range movable {
-			own, finest := st.Variables[v], Tune("finest", 1e-4)
+			own, finest := st.Variables[v], 1e-4
 			if sharp != nil {
 				finest = min(finest, 0.05/sharp[v])
 			}

@@ -50,6 +50,8 @@ type State struct {
 	Steps   int
 	Draws   uint64 // random streams used
 	Done    bool
+	// Inherited is set if the search began at given weights, which it must then not throw away.
+	Inherited bool
 
 	// Rivals are the fits that compete with the window's own, in the order of their turns.
 	Rivals []Fit
@@ -93,6 +95,7 @@ func New(scope model.Scope, device engine.Device, o Options, state *State) *Sear
 		s.State = *state
 		s.Windows = slices.Clone(s.Windows)
 	case o.Start != nil && (len(o.Start.Models) == 1 || s.along >= 0):
+		s.Inherited = true
 		for k, m := range o.Start.Models {
 			s.Windows = append(s.Windows, Window{Lo: whole.Lo, Hi: whole.Hi, Fit: newFit(m, s.random().Uint64())})
 			if k > 0 {
@@ -233,70 +236,6 @@ func (s *Search) Training() ([]model.Batch, [][][]float64) {
 		}
 	}
 	return batches, multipliers
-}
-
-// Outcome is a solution with what is known of its error.
-type Outcome struct {
-	model.Solution
-	Windows []Window
-	// Estimate is the relative error; +Inf if there is none.
-	Estimate float64
-	// Loose lists the unknowns whose level nothing fixes.
-	Loose []int
-	// Misfit is the largest share of the terms that is left over, among the windows.
-	Misfit float64
-	// Reached is where the solved windows end, if some are not solved; else NaN.
-	Reached float64
-}
-
-func (s *Search) outcome(windows []Window) Outcome {
-	o := Outcome{Solution: s.solution(windows), Windows: windows, Estimate: relative(windows, windows, false, nil), Loose: s.loose, Reached: math.NaN()}
-	for _, w := range slices.Backward(windows) {
-		if o.Misfit = max(o.Misfit, w.Fit.misfit()); w.Borrowed {
-			o.Reached = w.Lo
-		}
-	}
-	return o
-}
-
-// Latest is the outcome of the best pass so far, or nil. It costs nothing.
-func (s *Search) Latest() *Outcome {
-	if s.Best == nil {
-		return nil
-	}
-	o := s.outcome(s.Best)
-	return &o
-}
-
-// Conclude assesses the present weights, which costs a few steps for each window yet to be trained in this pass. With
-// best, it gives an earlier pass in their place if that was clearly better. It leaves the search as it is.
-func (s *Search) Conclude(best bool) Outcome {
-	windows := s.present()
-	for _, rival := range s.Rivals {
-		if best && rival.misfit() < windows[s.At].Fit.misfit() {
-			windows[s.At].Fit = rival
-		}
-	}
-	for k := s.At; k < len(windows) && !s.Done; k++ {
-		if windows[k].Assessment = nil; !windows[k].Borrowed {
-			windows[k].Assessment = s.assess(windows, k)
-		}
-	}
-	o := s.outcome(windows)
-	if earlier := s.Latest(); best && earlier != nil && s.relative(s.Best, s.Best, false) < s.relative(windows, windows, false)/1.5 {
-		return *earlier
-	}
-	return o
-}
-
-func (s *Search) assess(windows []Window, k int) *Assessment {
-	var before *Assessment
-	if k > 0 {
-		if before = windows[k-1].Assessment; before == nil {
-			return nil
-		}
-	}
-	return s.among(windows, k).assess(&windows[k].Fit, before)
 }
 
 // Rough is the solution after the first pass, or the present one before that.

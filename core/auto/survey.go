@@ -33,7 +33,7 @@ func (st *stretch) survey(f *Fit, g *gauge, trained *round) float64 {
 			}
 			for point, r := range column {
 				column[point] = r * scales[i][t][point]
-				squares[point] += column[point] * column[point] * math.Pow(shares[i][point], Tune("share", 1))
+				squares[point] += column[point] * column[point] * shares[i][point]
 			}
 			cost += leftOver(column[:even[i]], pool[i].Terms[t].Role) * float64(len(column))
 		}
@@ -70,9 +70,8 @@ func leftOver(residuals []float64, role engine.Role) float64 {
 // draw picks n different points, each with a chance in proportion to its residual.
 func draw(squares []float64, n int, random *rand.Rand) []int {
 	order, waits := make([]int, len(squares)), make([]float64, len(squares))
-	power := Tune("power", 0.5)
 	for i, square := range squares {
-		order[i], waits[i] = i, random.ExpFloat64()/math.Pow(square, power)
+		order[i], waits[i] = i, random.ExpFloat64()/math.Sqrt(square)
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(waits[a], waits[b]) })
 	return order[:min(n, len(order))]

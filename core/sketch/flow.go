@@ -85,7 +85,7 @@ func streamlines(field func(u, v float64) (float64, float64)) [][][2]float64 {
 	var lines [][][2]float64
 	for k := range 2 * cells * cells {
 		shortest := []int{70, 14}[k/(cells*cells)] // long lines are laid first, then short ones fill the gaps
-		cell := k * 227 % (cells * cells) // a stride that is prime to the count scatters the seeds
+		cell := k * 227 % (cells * cells)          // a stride that is prime to the count scatters the seeds
 		if taken[cell] {
 			continue
 		}

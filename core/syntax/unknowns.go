@@ -41,7 +41,7 @@ func (n *names) inEquations(all []phrase) map[string]bool {
 		differentiates := slices.ContainsFunc(p.tokens, func(t token) bool {
 			word, _ := n.builtin(t)
 			base, _ := n.subscripted(t.text)
-			return t.kind == prefixToken || t.kind == suffixToken || word.Group == Operator || base != ""
+			return t.kind == prefixToken || t.kind == suffixToken || t.is("_") || word.Group == Operator || base != ""
 		})
 		counts := (differentiates || p.defines) && !n.placed(p.tokens)
 		for i, t := range p.tokens {

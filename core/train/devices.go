@@ -48,6 +48,7 @@ func (r *Run) recoverFrom(err error) {
 	} else {
 		r.note("A worker was lost (%v), so the run goes on from its last state on one thread.", err)
 		r.options.Helpers, r.options.Cores, r.settings.Threads = nil, 1, 1
+		r.double = r.processor(false)
 	}
 	r.use(r.trainingCPU())
 }

@@ -80,21 +80,15 @@ func (n *gaussNewton) conclude(thorough bool) *conclusion {
 }
 
 func (n *gaussNewton) choices() []string {
-	windows := n.Windows
-	if n.run.end != nil {
-		windows = nil
-		for _, m := range n.run.end.solution.Models {
-			windows = append(windows, auto.Window{Fit: auto.Fit{Model: m}})
-		}
-	}
-	m := slices.MaxFunc(windows, func(a, b auto.Window) int { return a.Fit.Model.Size() - b.Fit.Model.Size() }).Fit.Model
+	solution := n.run.Solution()
+	m := slices.MaxFunc(solution.Models, func(a, b model.Model) int { return a.Size() - b.Size() })
 	d, first, s := m.Patches[0].Design, "tanh units", n.run.settings
 	if d.Sine {
 		first = "sines"
 	}
 	notes := []string{fmt.Sprintf("Gauss-Newton trains a %s network of %d weights, with a first layer of %s.",
 		settings.Widths(d.Widths), m.Patches[0].Shape().Size(), first)}
-	if s.Network == nil && n.Passes > 1 {
+	if s.Network == nil && n.Passes > 0 && m.Size() > n.Rough().Models[0].Size() {
 		notes = append(notes, "It started small, and was widened each time that progress stalled.")
 	}
 	if s.Grid == 0 {
@@ -103,9 +97,9 @@ func (n *gaussNewton) choices() []string {
 	if len(m.Patches) > 1 {
 		notes = append(notes, patchesNote(len(m.Patches)))
 	}
-	if len(windows) > 1 {
+	if len(solution.Models) > 1 {
 		notes = append(notes, fmt.Sprintf("The range of %s is cut into %d windows, each with a network that starts where the last one ends.",
-			n.run.scope.Variables[n.Present().Along].Name, len(windows)))
+			n.run.scope.Variables[solution.Along].Name, len(solution.Models)))
 	}
 	if n.Restarts > 0 {
 		notes = append(notes, "Where it was stuck, it started afresh from new weights.")

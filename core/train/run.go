@@ -56,6 +56,7 @@ type trainer interface {
 // Run is a problem being solved. It serves one goroutine.
 type Run struct {
 	scope    model.Scope // on the CPU in double precision
+	double   cpu.Device  // the scope's device, which changes if its helpers are lost
 	settings settings.Settings
 	options  Options
 	device   engine.Device
@@ -78,7 +79,8 @@ func start(p *problem.Problem, o Options, from *Saved) (*Run, []problem.Diagnost
 		return nil, diagnostics
 	}
 	r := &Run{settings: s, options: o}
-	r.scope = model.Scope{Problem: p, Device: r.processor(false)}
+	r.double = r.processor(false)
+	r.scope = model.Scope{Problem: p, Device: &r.double}
 	r.answer = answer{scope: r.scope}
 	var err error
 	if r.device, err = r.chooseDevice(); err != nil {

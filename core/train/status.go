@@ -80,7 +80,9 @@ func (r *Run) Status() Status {
 	known := cmp.Or(r.end, r.trainer.conclude(false))
 	if s.Progress = r.progress(known); known != nil {
 		s.Estimate = finite(known.estimate)
-		s.Verdict, s.Reason, s.Advice = r.judge(known)
+		if verdict, reason, advice := r.judge(known); s.Done || verdict == Trusted { // a doubt may yet pass
+			s.Verdict, s.Reason, s.Advice = verdict, reason, advice
+		}
 	}
 	return s
 }

@@ -3,10 +3,12 @@ package train
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"alpinn/core/auto"
 	"alpinn/core/linear"
 	"alpinn/core/model"
+	"alpinn/core/problem"
 	"alpinn/core/settings"
 )
 
@@ -59,6 +61,9 @@ func (r *Run) judge(c *conclusion) (verdict, reason, advice string) {
 			fmt.Sprintf("Give the value of %s at one point in space, at all times.", name)
 	case c.estimate < trustBelow:
 		return Trusted, "", ""
+	case !adam && slices.ContainsFunc(r.scope.Terms, func(t problem.Term) bool { return t.Kind == problem.Data }):
+		return Doubtful, fmt.Sprintf("The measurements fix the answer only to about %s.", percent(c.estimate)),
+			"More measurements, less noisy ones, or ones where the solution changes fast would narrow that; so would known conditions."
 	case adam || c.cutShort:
 		return Doubtful, fmt.Sprintf("The error may be as large as %s, and the run ended before it could get that down.", percent(c.estimate)), more
 	case c.misfit < c.estimate/30:
