@@ -20,9 +20,9 @@ import (
 	"alpinn/test/bench/work"
 )
 
-// figures are the rows that are no ratio of step times.
+// figures are the rows that are no ratio of step times, but for memory.
 var figures = map[string]func(*bench) error{
-	"memory": (*bench).memory, "dispatches": (*bench).dispatches, "download": (*bench).download,
+	"dispatches": (*bench).dispatches, "download": (*bench).download,
 	"first-field": (*bench).firstField, "digits": (*bench).digitsNatively, "page-digits": (*bench).digitsInPage,
 }
 

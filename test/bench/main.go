@@ -50,7 +50,7 @@ func main() {
 }
 
 func rowNames() []string {
-	names := slices.Collect(maps.Keys(figures))
+	names := append(slices.Collect(maps.Keys(figures)), "memory")
 	for _, r := range ratios {
 		names = append(names, r.row)
 	}
@@ -64,6 +64,12 @@ func (b *bench) run(rows, presets []string) error {
 	b.ctx, b.browser = ctx, &browser{ctx: ctx}
 	defer b.browser.close()
 
+	// Linux counts in a child's peak memory what its parent held, so this comes before the parent grows.
+	if slices.Contains(rows, "memory") {
+		if err := b.memory(); err != nil {
+			return fmt.Errorf("memory: %w", err)
+		}
+	}
 	for _, preset := range presets {
 		if err := b.race(preset, needed(rows, preset)); err != nil {
 			return err
