@@ -14,7 +14,7 @@ NODE := node_modules/.package-lock.json
 # Everything but the programs that only run natively.
 IN_BROWSER := ./core/... ./shaders/... ./ui/... ./wasm/... ./test/bench/probe
 
-.PHONY: run build site test lint test-go test-webgpu test-browser bench gallery clean
+.PHONY: run build site dist cross install test test-package lint test-go test-webgpu test-browser bench gallery clean
 
 run: build
 	bin/alpinn serve
@@ -29,7 +29,32 @@ site: $(NODE)
 	cat "$$(go env GOROOT)/lib/wasm/wasm_exec.js" > .cache/wasm/wasm_exec.js
 	node public/build.js
 
-test: lint test-go test-webgpu test-browser
+# Read from the source, so that `alpinn --version` and the archives' names agree.
+VERSION := $(shell sed -n 's/^const Version = "\(.*\)"/\1/p' core/core.go)
+PLATFORMS ?= $(shell go env GOOS)-$(shell go env GOARCH)
+INSTALL_TO = "$(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(PREFIX))/bin"
+
+# dist/site, and for each of PLATFORMS an archive that holds it and the binary.
+dist: site
+	rm -rf dist
+	mkdir -p dist/site
+	cp -R public/site/* dist/site
+	set -e; for platform in $(PLATFORMS); do \
+		name=alpinn-$(VERSION)-$$platform; \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} go build $(RELEASE) -o dist/$$name/ ./cmd/alpinn; \
+		cp -R dist/site docs LICENSE $(wildcard README.md) dist/$$name; \
+		tar -czf dist/$$name.tar.gz -C dist $$name; \
+		rm -r dist/$$name; \
+	done
+
+cross:
+	$(MAKE) dist PLATFORMS="$(foreach system,linux darwin windows,$(system)-amd64 $(system)-arm64)"
+
+install: site
+	CGO_ENABLED=0 $(if $(PREFIX),GOBIN="$$(mkdir -p $(INSTALL_TO) && cd $(INSTALL_TO) && pwd)") go install $(RELEASE) ./cmd/alpinn
+	@echo "Installed in $(if $(PREFIX),$(DESTDIR)$(PREFIX)/bin,$$(dirname "$$(go list -f '{{.Target}}' ./cmd/alpinn)"))"
+
+test: lint test-go test-webgpu test-browser test-package
 
 lint: $(LINT) $(NODE)
 	$(LINT) run
@@ -39,6 +64,7 @@ lint: $(LINT) $(NODE)
 	npx eslint .
 
 test-go:
+	test/need numpy pytorch
 	go test ./...
 	GOEXPERIMENT= go vet ./...
 	GOEXPERIMENT= go test ./core/kernel
@@ -54,6 +80,9 @@ test-browser: site
 	npx esbuild test/browser/all.ts --bundle --packages=external --platform=node --target=node20 --format=esm --sourcemap=inline \
 		--log-level=warning --outfile=.cache/browser.test.js
 	node --enable-source-maps --test-reporter=spec $(BROWSER_TESTS) .cache/browser.test.js
+
+test-package: dist
+	MAKE="$(MAKE)" test/package
 
 # Times Alpinn beside its peers. BENCH picks rows and flags: BENCH=-h lists them.
 bench: build test/bench/$(NODE)

@@ -20,6 +20,9 @@ type outputs struct {
 	At          string `placeholder:"POINTS.csv" help:"The points for --out: a table with the variables in its header. By default a grid."`
 	Out         string `placeholder:"VALUES.csv" help:"Write the unknowns' values, as .csv, .vtk, .npy or .npz."`
 	SaveWeights string `placeholder:"OUT.json" help:"Write the weights. Needs --scaling none."`
+	Plot        string `placeholder:"FILE.png" help:"Draw the solution and its error."`
+	ExportNumpy string `placeholder:"FILE.py" help:"Write the solution as a Python function that needs NumPy alone."`
+	ExportTorch string `placeholder:"FILE.py" help:"Write a PyTorch script that goes on training, on a GPU or under torchrun."`
 
 	points []float64 // of At
 }
@@ -38,6 +41,8 @@ func (o *outputs) prepare(p *problem.Problem) error {
 	switch {
 	case slices.Contains(foreignFormats, extension(o.Out)):
 		return fmt.Errorf("--out writes .csv, .vtk, .npy or .npz, and not %s", extension(o.Out))
+	case extension(o.Plot) != ".png" && extension(o.Plot) != "":
+		return fmt.Errorf("--plot writes .png, and not %s", extension(o.Plot))
 	case o.At == "":
 		return nil
 	case o.Out == "":
@@ -55,7 +60,7 @@ func (o *outputs) prepare(p *problem.Problem) error {
 }
 
 // write writes all that it can, whatever fails.
-func (o *outputs) write(p *problem.Problem, r *train.Run) error {
+func (o *outputs) write(text []byte, p *problem.Problem, r *train.Run) error {
 	var failures []error
 	file := func(name string, content func(io.Writer) error) {
 		if name != "" {
@@ -76,5 +81,8 @@ func (o *outputs) write(p *problem.Problem, r *train.Run) error {
 		weights, _ := r.Weights() // checked before the training
 		return json.NewEncoder(w).Encode(weights)
 	})
+	file(o.Plot, func(w io.Writer) error { return plot(w, p, r) })
+	file(o.ExportNumpy, func(w io.Writer) error { return export.NumPy(w, text, p, r.Solution()) })
+	file(o.ExportTorch, func(w io.Writer) error { return export.Torch(w, text, r.Course()) })
 	return errors.Join(failures...)
 }

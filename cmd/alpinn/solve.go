@@ -52,7 +52,7 @@ func (cmd *solveCommand) Run(c *console) error {
 	} else {
 		summarise(c.out, result)
 	}
-	if err = errors.Join(err, unsaved, cmd.Outputs.write(p, r)); err == nil && result.Verdict == train.Failed {
+	if err = errors.Join(err, unsaved, cmd.Outputs.write(src.text, p, r)); err == nil && result.Verdict == train.Failed {
 		return exit(statusFailed)
 	}
 	return err
@@ -86,10 +86,10 @@ func (cmd *solveCommand) start(p *problem.Problem, file *runfile.File) (r *train
 	if err := errors.Join(err, cmd.Outputs.prepare(p), cmd.checkPaths(file)); err != nil {
 		return nil, []problem.Diagnostic{unplaced(err)}
 	}
-	if o := (train.Options{Settings: givenSettings(cmd.Plugins[0]), Weights: weights}); cmd.Resume == "" {
-		r, faults = train.New(p, o)
-	} else {
+	if o := (train.Options{Settings: givenSettings(cmd.Plugins[0]), Weights: weights}); cmd.Resume != "" {
 		r, faults = file.Resume(p, o)
+	} else if faults = train.CheckMemory(p, o.Settings); faults == nil {
+		r, faults = train.New(p, o)
 	}
 	if r != nil && cmd.Outputs.SaveWeights != "" {
 		if _, err := r.Weights(); err != nil {
@@ -110,6 +110,7 @@ func (cmd *solveCommand) checkPaths(file *runfile.File) error {
 	}
 	return checkPaths(inputs, []use{
 		{cmd.Save, "--save", "--resume"}, {o.SaveWeights, "--save-weights", "--weights"}, {o.Out, "--out", ""},
+		{o.Plot, "--plot", ""}, {o.ExportNumpy, "--export-numpy", ""}, {o.ExportTorch, "--export-torch", ""},
 	})
 }
 

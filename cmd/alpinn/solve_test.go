@@ -145,3 +145,17 @@ func TestBadInput(t *testing.T) {
 		t.Errorf("bad input left %v", entries)
 	}
 }
+
+func TestTheLimitOnMemory(t *testing.T) {
+	places := heat
+	for i := range 200 {
+		places += fmt.Sprintf("u = sin(pi x) at t = %g\n", float64(i+1)/1000)
+	}
+	among(t, "terms.pde", heat+strings.Repeat("u_t = 0.1 u_xx + x\n", 30), "places.pde", places,
+		"columns.pde", "x in [0, 1]\ny' = sum(sin(n x + y), n, 1, 500)\ny(0) = 0\nset points = 1e6")
+	for _, line := range []string{"solve terms.pde --points 1e6", "solve places.pde --network 64x170", "solve columns.pde", "check columns.pde"} {
+		contains(t, alpinn(t, 2, line).err, "the limit on memory is 2 GiB")
+	}
+	write(t, "large.pde", heat+"set points = 1e6\nset network = 8x256\n")
+	alpinn(t, 0, "check large.pde")
+}
