@@ -1,16 +1,13 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 
 	"github.com/alecthomas/kong"
 
-	"alpinn/core/network"
 	"alpinn/core/problem"
 	"alpinn/core/runfile"
-	"alpinn/core/syntax"
 	"alpinn/core/train"
 )
 
@@ -82,7 +79,7 @@ func (cmd *solveCommand) load(c *console) (source, *runfile.File, error) {
 
 // start makes the run. All that can be wrong with the input shows here: before the training, not after it.
 func (cmd *solveCommand) start(p *problem.Problem, file *runfile.File) (r *train.Run, faults []problem.Diagnostic) {
-	weights, err := cmd.readWeights()
+	weights, err := readWeights(cmd.Weights)
 	if err := errors.Join(err, cmd.Outputs.prepare(p), cmd.checkPaths(file)); err != nil {
 		return nil, []problem.Diagnostic{unplaced(err)}
 	}
@@ -112,22 +109,4 @@ func (cmd *solveCommand) checkPaths(file *runfile.File) error {
 		{cmd.Save, "--save", "--resume"}, {o.SaveWeights, "--save-weights", "--weights"}, {o.Out, "--out", ""},
 		{o.Plot, "--plot", ""}, {o.ExportNumpy, "--export-numpy", ""}, {o.ExportTorch, "--export-torch", ""},
 	})
-}
-
-func (cmd *solveCommand) readWeights() (*network.Weights, error) {
-	if cmd.Weights == "" {
-		return nil, nil
-	}
-	content, err := readFile(cmd.Weights)
-	if err != nil {
-		return nil, err
-	}
-	if len(content) > maxWeightsFile {
-		return nil, fmt.Errorf("%s is past the limit on a weights file's size, %d MiB", cmd.Weights, maxWeightsFile>>20)
-	}
-	weights := &network.Weights{}
-	if err := json.Unmarshal(syntax.Decode(content), weights); err != nil {
-		return nil, fmt.Errorf(`%s does not hold {"layers": [{"w": [[...]], "b": [...]}, ...]}: %w`, cmd.Weights, err)
-	}
-	return weights, nil
 }

@@ -89,6 +89,17 @@ func TestWeightsAndValues(t *testing.T) {
 	}
 }
 
+func TestBadWeights(t *testing.T) {
+	among(t)
+	for want, content := range map[string]string{
+		"null in place of a number": strings.Replace(oneUnit, "0.5", "null", 1),
+		"limit on weights":          `{"layers": [` + strings.Repeat("{},", 2_100_000) + "{}]}",
+	} {
+		write(t, "w.json", content)
+		contains(t, alpinn(t, 2, "solve - --weights w.json"+asOneUnit).err, want)
+	}
+}
+
 func TestARunThatTurnsNaNFails(t *testing.T) {
 	among(t, "p.pde", "t in [0, 1]\ny' = log(y + 0.6)\ny(0) = -5\n", "w.json", oneUnit)
 	got := alpinn(t, 1, "solve p.pde --json --steps 500 --rate 0.1 --beta 1e4 --points 8 --weights w.json --out v.csv --save run"+asOneUnit).object(t)

@@ -14,11 +14,8 @@ import (
 	"alpinn/public/examples"
 )
 
-const (
-	// maxFile is the most that is read of any file. Each reader has its own limit, no higher, which it names.
-	maxFile        = runfile.MaxBytes
-	maxWeightsFile = 64 << 20
-)
+// maxFile is the most that is read of any file. Each reader has its own limit, no higher, which it names.
+const maxFile = runfile.MaxBytes
 
 var errLargeFile = fmt.Errorf("the file is past the limit on file size, %d MiB", maxFile>>20)
 

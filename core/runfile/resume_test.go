@@ -115,7 +115,8 @@ func TestResumedEqualsUnbroken(t *testing.T) {
 			want, whole := saved(t, c.text, until(c.stops[len(c.stops)-1]))
 			got, r := saved(t, c.text, until(c.stops[0]))
 			for _, stop := range c.stops[1:] {
-				f, diagnostics := decoded(t, got), []problem.Diagnostic(nil)
+				var diagnostics []problem.Diagnostic
+				f := decoded(t, got)
 				if r, diagnostics = resume(f, settings.Values{"steps": strconv.Itoa(stop)}); r == nil {
 					t.Fatal(diagnostics)
 				}
