@@ -174,7 +174,8 @@ func relative(all, some []Window, local bool, except []int) float64 {
 		level := mean(all, func(a *Assessment) float64 { return a.Mean[u] })
 		variance := mean(all, func(a *Assessment) float64 { return a.Variance[u] + (a.Mean[u]-level)*(a.Mean[u]-level) })
 		// An unknown that is constant is measured against its frame.
-		variance = max(variance, math.Pow(some[0].Fit.Model.Patches[0].Outputs[u].Reach/10, 2))
+		least := some[0].Fit.Model.Patches[0].Outputs[u].Reach / 10
+		variance = max(variance, least*least)
 		worst = max(worst, math.Sqrt(mean(some, func(a *Assessment) float64 {
 			if local {
 				return a.Local[u]
