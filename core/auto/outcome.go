@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"alpinn/core/linear"
 	"alpinn/core/model"
 )
 
@@ -80,26 +79,18 @@ func (o Outcome) Error(s model.Scope, points []float64) [][]float64 {
 	if math.IsInf(o.Estimate, 0) {
 		return nil
 	}
-	const h = 1e-9
-	at, errors := model.Watching(points, s.Fields()...), make([][]float64, len(s.Unknowns))
-	base := s.Over(o.Solution, at)
-	for k := range strayCount {
-		largest, moved := 1e-300, o.Solution
-		for _, w := range o.Windows {
-			largest = max(largest, linear.RMS(w.Assessment.Strays[k]))
+	return s.ByWindow(o.Solution, model.Watching(points, s.Fields()...), func(k int, own model.Batch) [][]float64 {
+		errors := make([][]float64, len(s.Unknowns))
+		for unknown := range errors {
+			errors[unknown] = make([]float64, s.Len(own))
 		}
-		moved.Models = nil
-		for _, w := range o.Windows {
-			moved.Models = append(moved.Models, w.Fit.Model.With(linear.Plus(w.Fit.Model.Weights, h/largest, w.Assessment.Strays[k])))
-		}
-		for unknown, values := range s.Over(moved, at) {
-			if errors[unknown] == nil {
-				errors[unknown] = make([]float64, len(values))
-			}
-			for i, v := range values {
-				errors[unknown][i] = math.Hypot(errors[unknown][i], caution*(v-base[unknown][i])*largest/h/math.Sqrt(strayCount))
+		for _, stray := range o.Windows[k].Assessment.Strays {
+			for unknown, moved := range change(s, o.Models[k], stray, own) {
+				for i, v := range moved {
+					errors[unknown][i] = math.Hypot(errors[unknown][i], caution*v/math.Sqrt(strayCount))
+				}
 			}
 		}
-	}
-	return errors
+		return errors
+	})
 }

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"math"
 	"slices"
 
 	"alpinn/core/cpu"
@@ -70,8 +69,13 @@ func Whole(m Model) Solution { return Solution{Models: []Model{m}} }
 
 // Over evaluates a batch, each point with its own window's model, and gives a column for each term.
 func (s Scope) Over(solution Solution, b Batch) [][]float64 {
+	return s.ByWindow(solution, b, func(k int, own Batch) [][]float64 { return s.Residuals(solution.Models[k], own)[0] })
+}
+
+// ByWindow hands each window its part of a batch, and puts together the columns that come back, one for each term.
+func (s Scope) ByWindow(solution Solution, b Batch, evaluate func(window int, own Batch) [][]float64) [][]float64 {
 	if len(solution.Models) == 1 {
-		return s.Residuals(solution.Models[0], b)[0]
+		return evaluate(0, b)
 	}
 	members := make([][]int, len(solution.Models))
 	for i := range s.Len(b) {
@@ -80,13 +84,13 @@ func (s Scope) Over(solution Solution, b Batch) [][]float64 {
 	}
 	columns := make([][]float64, len(b.Terms))
 	for t := range columns {
-		columns[t] = linear.Filled(s.Len(b), math.NaN())
+		columns[t] = make([]float64, s.Len(b))
 	}
 	for k, own := range members {
 		if len(own) == 0 {
 			continue
 		}
-		for t, column := range s.Residuals(solution.Models[k], s.Pick(b, own))[0] {
+		for t, column := range evaluate(k, s.Pick(b, own)) {
 			for i, v := range column {
 				columns[t][own[i]] = v
 			}
