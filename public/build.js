@@ -2,11 +2,13 @@
 // The site is index.html, offline.js, and one folder named by the hash of what it holds.
 import { build } from "esbuild";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { joinSegments } from "./segments.js";
 
 const [page, thumbnails, wasm, site] = ["public/page", "public/examples/thumbnails", ".cache/wasm", "public/site"];
-const sizes = { solver: statSync(`${wasm}/solver.wasm`).size, view: statSync(`${wasm}/view.wasm`).size };
+const [solver, view] = ["solver", "view"].map((name) => joinSegments(readFileSync(`${wasm}/${name}.wasm`)));
+const sizes = { solver: solver.length, view: view.length };
 
 async function bundle(entries, known) {
   const { outputFiles } = await build({
@@ -28,13 +30,13 @@ function licences() {
 }
 
 const copied = [
-  `${wasm}/solver.wasm`, `${wasm}/view.wasm`, `${page}/frame.html`, `${page}/icon.svg`,
+  `${page}/frame.html`, `${page}/icon.svg`,
   ...readdirSync(thumbnails).map((name) => join(thumbnails, name)),
 ];
 const files = new Map([
   ...await bundle(["main.ts", "worker.ts", "frame.ts", "style/fonts.css"], { sizes }),
   ...copied.map((path) => [basename(path), readFileSync(path)]),
-  ["licences.txt", licences()],
+  ["solver.wasm", solver], ["view.wasm", view], ["licences.txt", licences()],
 ]);
 const index = readFileSync(`${page}/index.html`, "utf8");
 const folder = [index, ...files.values()].reduce((hash, content) => hash.update(content), createHash("sha256")).digest("hex").slice(0, 12);

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { after, before } from "node:test";
+import { after, afterEach, before } from "node:test";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { startSite } from "./server";
 
@@ -52,6 +52,7 @@ export function sharedPage(address = "", options: BrowserContextOptions = {}): (
     page = await newPage(options);
     await visit(page, address);
   });
+  afterEach(() => page.keyboard.press("Escape")); // a test that fails in a dialog must not block the next
   after(() => page[Symbol.asyncDispose]());
   return () => page;
 }

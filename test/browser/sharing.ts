@@ -36,6 +36,7 @@ describe("sharing", () => {
   });
 
   test("the picture saves as PNG", async () => {
+    await press(page(), "Share");
     const saved = PNG.sync.read(await download(page(), () => press(page(), "Save the picture as PNG")));
     await page().keyboard.press("Escape");
     const shown = await stage(page());
