@@ -20,7 +20,7 @@ func TestEncodeRoundTripsAndNoticesACut(t *testing.T) {
 	if got, err := Decode(data); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("decoded %+v, %v", got, err)
 	}
-	for length := range len(data) {
+	for length := range data {
 		if _, err := Decode(data[:length]); err == nil {
 			t.Fatalf("took %d of %d bytes for a picture", length, len(data))
 		}
