@@ -76,7 +76,8 @@ func (st *stretch) waves(d network.Design, frequencies []float64) entry {
 }
 
 // initial draws weights that spread the first layer's units across [-1, 1], and start the unknowns near their level.
-func initial(shape network.Shape, slopes []float64, random *rand.Rand) []float64 {
+// The variable along which the problem marches, or -1, has no layer at its far end.
+func initial(shape network.Shape, slopes []float64, along int, random *rand.Rand) []float64 {
 	weights := shape.Initial(true, random)
 	for _, l := range shape.Layers {
 		own := weights[l.Offset:][:l.Size()]
@@ -105,6 +106,9 @@ func initial(shape network.Shape, slopes []float64, random *rand.Rand) []float64
 			}
 			// tanh(s·d + 1) falls off as exp(-2s·d) with the distance d from an end.
 			slope, end := sharp/float64(2+i/2*4), float64(1-i%2*2)
+			if v == along {
+				slope, end = sharp/math.Exp2(float64(1+i)), -1
+			}
 			weights[v*first.Out+unit], weights[first.In*first.Out+unit] = -end*slope, slope+1
 		}
 	}
@@ -119,7 +123,7 @@ func (st *stretch) drawn(e entry, random *rand.Rand) model.Model {
 	}
 	if m = m.Drawn(st.Problem, st.Init != "torch", random); st.Init == "auto" {
 		for k, patch := range m.Patches {
-			copy(m.Own(k), initial(patch.Shape(), e.slopes, random))
+			copy(m.Own(k), initial(patch.Shape(), e.slopes, st.along, random))
 		}
 	}
 	return m
@@ -165,7 +169,7 @@ func wider(m model.Model, random *rand.Rand) model.Model {
 		old, known := patch.Shape(), m.Own(k)
 		patch.Design.Widths = widen(patch.Design.Widths)
 		shape := patch.Shape()
-		weights := initial(shape, frequencies(old, known), random)
+		weights := initial(shape, frequencies(old, known), -1, random)
 		for i, l := range shape.Layers {
 			was := old.Layers[i]
 			for in := range l.In + 1 {

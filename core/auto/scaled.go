@@ -11,7 +11,7 @@ import (
 
 // Fresh is a new model with the scales that a search would start from, for another optimizer to train.
 func Fresh(scope model.Scope, design network.Design, o Options, random *rand.Rand) model.Model {
-	st := &stretch{Scope: scope, Options: &o, cholesky: linear.NewCholesky(1)}
+	st := &stretch{Scope: scope, Options: &o, along: marching(scope.Problem), cholesky: linear.NewCholesky(1)}
 	m := st.drawn(entry{Design: design}, random)
 	if o.Scaled {
 		m = framedAs(m, st.pilot(random).frames)

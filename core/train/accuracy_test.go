@@ -23,6 +23,7 @@ var needs = []struct {
 	{"sines", "x, y in [-1, 1]\nu_xx + u_yy + u = (1 - 17 pi^2) sin(pi x) sin(4 pi y)\nu = 0 on boundary\n" +
 		"exact u = sin(pi x) sin(4 pi y)", "1e-4", "sines"},
 	{"units at the edge", "x in [0, 1]\n1e-4 u_xx + u_x = 1\nu = 0 on boundary\nexact u = x - 1 + exp(-1e4 x)", "1e-5", ""},
+	{"units at the start alone", "t in [0, 10]\nu' = -1e5 (u - cos(t)) - sin(t)\nu(0) = 0\nexact u = cos(t) - exp(-1e5 t)", "1e-5", ""},
 	{"points on the front", "t in [0, 1]\nx in [-1, 1]\ng = 0.5 - 0.5 tanh((x + 0.25 - 0.5 t)/0.02)\n" +
 		"u_t + u u_x = 0.005 u_xx\nu(0, x) = g\nu = g on boundary\nexact u = g", "1e-3", ""},
 	{"points at the corner", "t, x in [0, 1]\nu_t = u_xx\nu(0, x) = 1\nu_x(t, 0) = 0\nu_x(t, 1) = -1\n" +
