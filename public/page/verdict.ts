@@ -14,14 +14,14 @@ function fact(name: string, value: string): HTMLElement {
 }
 
 function facts(report: Report): HTMLElement[] {
-  const { estimate, found, loss, done } = report.status;
+  const { estimate, found, loss } = report.status;
   const cell = state.story.value?.cell;
   return [
     ...Object.entries(found ?? {}).map(([name, value]) => fact(`${name} =`, figure(value, 5))),
     estimate !== null && fact("estimated error", figure(estimate)),
     report.error !== null && fact("true error", figure(report.error)),
-    !done && report.status.verdict === "trusted" && make("span", {}, "still refining"),
-    estimate === null && report.error === null && fact("loss", figure(loss)),
+    state.status.value?.running && report.status.verdict === "trusted" && make("span", {}, "still refining"),
+    report.error === null && report.status.verdict !== "trusted" && fact("loss", figure(loss)),
     ...Object.entries(report.squares ?? {}).map(([name, value]) => fact(`MSE of ${name}`, figure(value))),
     cell && fact(cell.measure === "mse" ? "the paper’s MSE" : "the paper’s error", `${figure(cell.mean)} ± ${figure(cell.sd)}`),
   ].filter((element) => element instanceof HTMLElement);
@@ -49,7 +49,8 @@ function show(status: Status): void {
   part("verdict").dataset.state = word;
   say(part("verdict-word"), sentence(word).slice(0, -1));
   fill(part("facts"), ...(racing ? status.racers.map(entrant) : facts(first)));
-  const why = judged && judged !== "trusted" ? [first.status.reason, first.status.advice] : [];
+  const explained = state.story.value?.lesson && judged === "doubtful"; // a lesson says in its own words what falls short
+  const why = judged && judged !== "trusted" && !explained ? [first.status.reason, first.status.advice] : [];
   say(part("reason"), why.map((words) => (words ? sentence(words) : "")).join(" ").trim());
   say(part("engine"), engineLine(first));
   part("progress").style.width = done ? "0" : `${(100 * first.status.progress).toFixed(1)}%`;
