@@ -96,12 +96,16 @@ func (s *Search) open() {
 // endPass ends the search if the estimate is small enough or has stopped falling.
 func (s *Search) endPass() {
 	estimate := s.offer(s.Windows)
-	if s.Fruitless++; s.Passes == 0 || estimate < s.Record/1.5 {
+	// A misfit that more weights leave as it was is noise in the measurements, or terms that contradict one another.
+	misfit := s.outcome(s.Windows).Misfit
+	spent := math.Abs(misfit/s.Misfit-1) < 0.02 && estimate < hopeless
+	if s.Fruitless++; s.Passes == 0 || estimate < s.Record/1.5 && !spent {
 		s.Fruitless, s.Record = 0, min(estimate, math.MaxFloat64)
 	}
+	s.Misfit = misfit
 	patience := 3
 	switch {
-	case min(s.Record, s.outcome(s.Windows).Misfit*10) < 1e-6: // rounding is near
+	case spent || min(s.Record, misfit*10) < 1e-6: // or rounding is near
 		patience = 1
 	case s.Record > hopeless:
 		patience = 4

@@ -1,6 +1,7 @@
 package auto
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -65,41 +66,41 @@ func (g *gauge) reframed(batches []model.Batch, floors []float64, how reframing)
 
 func near(a, b float64) bool { return a < 3*b && b < 3*a }
 
-// felt gives, for each unknown of a system, the least spread at which it weighs as much as the others in an equation.
-// That is its scale when it is 0 itself, or not known yet.
+// felt gives, for each unknown of a system, the least spread at which it weighs as much as the others in an equation
+// or, if it has an equation to itself, in a condition that it shares. That is its scale when it is 0, or not known yet.
 func (g *gauge) felt(batches []model.Batch) []float64 {
-	least := linear.Filled(len(g.Unknowns), math.Inf(1))
+	count := len(g.Unknowns)
+	inEquations, inConditions := linear.Filled(count, math.Inf(1)), linear.Filled(count, math.Inf(1))
 	for _, b := range batches {
-		if len(g.Unknowns) == 1 || !isEquation(b.Terms[0]) {
-			continue
+		if count == 1 {
+			break
 		}
-		type share struct{ size, perSpread float64 }
-		shares := make([]share, len(b.Terms)*len(least))
+		sizes, perSpread := make([]float64, len(b.Terms)*count), make([]float64, len(b.Terms)*count)
 		for _, p := range g.parts(b) {
-			own, slope := &shares[p.term*len(least)+p.field.Index], linear.RMS(p.slopes)
-			size, perSpread := slope*g.typical(p.field, p.owners[0]), slope*g.unit(p.field, p.owners[0])
-			own.size, own.perSpread = own.size+size*size, own.perSpread+perSpread*perSpread
+			at, slope := p.term*count+p.field.Index, linear.RMS(p.slopes)
+			sizes[at] = math.Hypot(sizes[at], slope*g.typical(p.field, p.owners[0]))
+			perSpread[at] = math.Hypot(perSpread[at], slope*g.unit(p.field, p.owners[0]))
 		}
-		for term := range slices.Chunk(shares, len(least)) {
-			for unknown, own := range term {
-				others := 0.0
-				for other, theirs := range term {
-					if other != unknown {
-						others += theirs.size
-					}
+		for at, own := range perSpread {
+			term, unknown, others := at/count, at%count, 0.0
+			for other, size := range sizes[term*count:][:count] {
+				if other != unknown {
+					others = math.Hypot(others, size)
 				}
-				if own.perSpread > 0 {
-					least[unknown] = min(least[unknown], math.Sqrt(others/own.perSpread))
-				}
+			}
+			if own > 0 && isEquation(b.Terms[term]) {
+				inEquations[unknown] = min(inEquations[unknown], others/own)
+			} else if own > 0 && others > 0 {
+				inConditions[unknown] = min(inConditions[unknown], others/own)
 			}
 		}
 	}
-	for unknown, spread := range least {
-		if !linear.Finite(spread) {
-			least[unknown] = 0
+	for unknown, spread := range inEquations {
+		if inEquations[unknown] = cmp.Or(spread, inConditions[unknown]); !linear.Finite(inEquations[unknown]) {
+			inEquations[unknown] = 0
 		}
 	}
-	return least
+	return inEquations
 }
 
 // missed gives, for each unknown, how far it is from the values that conditions or measurements give it.

@@ -67,6 +67,8 @@ type State struct {
 	Passes, Fruitless, Restarts int
 	// Record is the estimate after the last pass that was not fruitless.
 	Record float64
+	// Misfit is that of the last pass.
+	Misfit float64
 }
 
 // Search is a solve under way.

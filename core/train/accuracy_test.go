@@ -20,6 +20,8 @@ var needs = []struct {
 	{"scales", "x in [0, 3000]\n9e8 w_xxxx = -0.01\nw(0) = w_x(0) = 0\nw(3000) = w_xx(3000) = 0\n" +
 		"exact w = -0.01 x^2 (3 * 3000^2 - 15000 x + 2 x^2)/(48 * 9e8)", "1e-6", ""},
 	{"a level from the conditions", "x in [0, 0.05]\nunknown T\n(log(T))_xx = 0\nT(0) = 1200\nT(0.05) = 300\nexact T = 1200 * 4^(-20 x)", "1e-6", ""},
+	{"a scale through a condition", "x in [-5, 5]\nu_xx = -4 u\nv_xx = -4 v\nu_x - 2 v = 0 on left\nv_x + 2 u = 4 on left\n" +
+		"u_x + 2 v = 0 on right\nv_x - 2 u = 0 on right\nexact u = cos(2 x + 10)\nexact v = sin(2 x + 10)", "1e-6", ""},
 	{"sines", "x, y in [-1, 1]\nu_xx + u_yy + u = (1 - 17 pi^2) sin(pi x) sin(4 pi y)\nu = 0 on boundary\n" +
 		"exact u = sin(pi x) sin(4 pi y)", "1e-4", "sines"},
 	{"units at the edge", "x in [0, 1]\n1e-4 u_xx + u_x = 1\nu = 0 on boundary\nexact u = x - 1 + exp(-1e4 x)", "1e-5", ""},
