@@ -132,9 +132,6 @@ func (p *Problem) Solve(ctx context.Context, o Options) (*Solution, error) {
 	if compiled == nil {
 		return nil, diagnostics(found)
 	}
-	if found := train.CheckMemory(compiled, o.Settings); found != nil {
-		return nil, diagnostics(found)
-	}
 	r, found := train.New(compiled, train.Options{Settings: o.Settings})
 	if r == nil {
 		return nil, diagnostics(found)

@@ -28,7 +28,7 @@ func (cmd *checkCommand) Run(c *console) error {
 	}
 	p, diagnostics := problem.Compile(src.text, problem.Options{Files: src.files})
 	if p != nil {
-		diagnostics = append(append(diagnostics, train.Check(p, nil)...), train.CheckMemory(p, nil)...)
+		diagnostics = append(diagnostics, train.Check(p, nil)...)
 	}
 	if slices.ContainsFunc(diagnostics, func(d problem.Diagnostic) bool { return d.Severity == "error" }) {
 		return c.refuse(src, cmd.JSON, diagnostics...)

@@ -85,7 +85,7 @@ func (cmd *solveCommand) start(p *problem.Problem, file *runfile.File) (r *train
 	}
 	if o := (train.Options{Settings: givenSettings(cmd.Plugins[0]), Weights: weights}); cmd.Resume != "" {
 		r, faults = file.Resume(p, o)
-	} else if faults = train.CheckMemory(p, o.Settings); faults == nil {
+	} else {
 		r, faults = train.New(p, o)
 	}
 	if r != nil && cmd.Outputs.SaveWeights != "" {

@@ -116,6 +116,12 @@ func conflicts(p *problem.Problem, s settings.Settings, weights bool) []settings
 	// A preset's keep is only a wish: it gives way where there is no answer to look at.
 	known := p.Reference != nil || slices.ContainsFunc(p.Exact, present)
 	fault("keep", s.Keep == "best-error" && s.Preset == "auto" && !known, "keep best-error needs an exact or a reference line to measure the error by")
+	// A network and points that are each within their limits may together be too large.
+	if faults == nil {
+		need := memory(p, s)
+		fault("points", need > maxMemory, "with this network and these points, the problem's %d terms would need about %.1f GiB, "+
+			"and the limit on memory is %d GiB: take fewer points or a smaller network", len(p.Terms), need/(1<<30), maxMemory>>30)
+	}
 	return faults
 }
 

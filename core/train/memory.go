@@ -2,7 +2,6 @@ package train
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"alpinn/core/expr"
@@ -22,21 +21,6 @@ const (
 	bytesPerColumn = 16 // at each point, for each part of a term that depends on the coordinates alone
 	bytesPerUnit   = 24 // for each channel of each point in a block
 )
-
-// CheckMemory refuses a network and points that are each within their limits, but together too large for the problem.
-// It takes no memory itself, and leaves other faults in the settings to Check.
-func CheckMemory(p *problem.Problem, given settings.Values) []problem.Diagnostic {
-	s, faults := resolve(p, given, false)
-	if len(faults) > 0 {
-		return nil
-	}
-	if need := memory(p, s); need > maxMemory {
-		return []problem.Diagnostic{{Severity: "error", Message: fmt.Sprintf(
-			"with this network and these points, the problem's %d terms would need about %.1f GiB, and the limit on memory is %d GiB: "+
-				"take fewer points or a smaller network", len(p.Terms), need/(1<<30), maxMemory>>30)}}
-	}
-	return nil
-}
 
 // memory estimates the bytes of a run on one thread, so that what is refused does not depend on the machine.
 func memory(p *problem.Problem, s settings.Settings) float64 {

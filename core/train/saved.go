@@ -47,7 +47,7 @@ func (r *Run) Save() *Saved {
 // would have. A state that does not fit the problem and settings is an error.
 func Resume(p *problem.Problem, o Options, saved *Saved) (*Run, []problem.Diagnostic) {
 	s, diagnostics := resolve(p, o.Settings, false)
-	if diagnostics = append(diagnostics, CheckMemory(p, o.Settings)...); len(diagnostics) > 0 {
+	if len(diagnostics) > 0 {
 		return nil, diagnostics
 	}
 	if err := saved.check(p, s); err != nil {

@@ -2,6 +2,6 @@
 t in [0, 6]
 find k from 5
 find c from 1
-data "spring.csv"
+data "bounce.csv"
 
 y'' + c y' + k y = 0
