@@ -66,6 +66,8 @@ lint: $(LINT) $(NODE)
 test-go:
 	test/need numpy pytorch
 	go test ./...
+	GODEBUG=simd=128 go test -count=1 ./core/kernel
+	[ "$$(uname -m)" != x86_64 ] || GODEBUG=simd=256 go test -count=1 ./core/kernel
 	GOEXPERIMENT= go vet ./...
 	GOEXPERIMENT= go test ./core/kernel
 
