@@ -43,12 +43,7 @@ func (s *Search) Latest() *Outcome {
 // Conclude assesses the present weights, which costs a few steps for each window yet to be trained in this pass. With
 // best, it gives an earlier pass in their place if that was clearly better. It leaves the search as it is.
 func (s *Search) Conclude(best bool) Outcome {
-	windows := s.present()
-	for _, rival := range s.Rivals {
-		if best && rival.misfit() < windows[s.At].Fit.misfit() {
-			windows[s.At].Fit = rival
-		}
-	}
+	windows := s.present(best)
 	for k := s.At; k < len(windows) && !s.Done; k++ {
 		if windows[k].Assessment = nil; !windows[k].Borrowed {
 			windows[k].Assessment = s.assess(windows, k)

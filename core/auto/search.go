@@ -193,17 +193,22 @@ func (s *Search) Taken() int {
 	return s.Steps + s.round.steps
 }
 
-// present is the windows with the latest weights.
-func (s *Search) present() []Window {
+// present is the windows with the latest weights. With leading, a rival that is ahead stands in for the one whose turn it is.
+func (s *Search) present(leading bool) []Window {
 	windows := slices.Clone(s.Windows)
 	if s.round != nil {
 		windows[s.At].Fit.Model.Weights = s.round.at.Weights
 	}
+	for _, rival := range s.Rivals {
+		if leading && rival.misfit() < windows[s.At].Fit.misfit() {
+			windows[s.At].Fit = rival
+		}
+	}
 	return windows
 }
 
-// Present is the solution at the latest weights.
-func (s *Search) Present() model.Solution { return s.solution(s.present()) }
+// Present is the solution to show: the latest weights of the network that leads.
+func (s *Search) Present() model.Solution { return s.solution(s.present(true)) }
 
 func (s *Search) solution(windows []Window) model.Solution {
 	solution := model.Solution{Along: max(0, s.along)}
