@@ -30,11 +30,11 @@ func (s Scope) Residuals(m Model, batches ...Batch) [][][]float64 {
 }
 
 // Squares gives each term's mean squared residual, batch after batch.
-func (s Scope) Squares(m Model, batches []Batch) []float64 {
+func (s Scope) Squares(solution Solution, batches []Batch) []float64 {
 	var squares []float64
-	for i, columns := range s.Residuals(m, batches...) {
-		for t, column := range columns {
-			if batches[i].Terms[t].Mean {
+	for _, b := range batches {
+		for t, column := range s.Over(solution, b) {
+			if b.Terms[t].Mean {
 				column = []float64{linear.Mean(column)}
 			}
 			squares = append(squares, linear.MeanSquare(column))

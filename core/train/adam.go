@@ -24,7 +24,6 @@ type adam struct {
 	engine  engine.Engine // nil until the first step on a device
 
 	checked *conclusion // the latest, if there is a tolerance to check
-	checkAt int
 }
 
 func newAdam(r *Run, saved *Saved) (*adam, error) {
@@ -67,18 +66,18 @@ func (a *adam) step(most int) error {
 		}
 		a.engine = e
 	}
-	checking := a.run.settings.Has("tolerance")
+	checking, checkAt := a.run.settings.Has("tolerance"), 500
 	if checking {
 		// An estimate costs a second solve, so it is made at every doubling of the steps.
-		for a.checkAt = 500; a.checkAt <= a.state.Step; {
-			a.checkAt *= 2
+		for checkAt <= a.state.Step {
+			checkAt *= 2
 		}
-		most = min(most, a.checkAt-a.state.Step)
+		most = min(most, checkAt-a.state.Step)
 	}
 	if err := a.engine.Descend(a.rule, a.state, most); err != nil {
 		return err
 	}
-	if checking && a.state.Step == a.checkAt {
+	if checking && a.state.Step == checkAt {
 		a.checked = a.conclude(true)
 	}
 	return nil
@@ -127,16 +126,18 @@ func (a *adam) training() ([]model.Batch, [][][]float64) {
 // The engine has scored all weights but the last step's, so those are scored here.
 func (a *adam) kept(keep string) (model.Model, bool) {
 	last := a.at(a.state.Weights.Value)
-	loss := sum(a.run.scope.Squares(last, a.batches))
+	loss := sum(a.run.scope.Squares(model.Whole(last), a.batches))
 	finite := !a.state.Halted && loss < engine.Unbeaten && linear.Finite(last.Weights...)
 	best, score := a.state.BestLoss, loss
-	switch watch := a.run.answer.watch; {
+	switch {
 	case !finite && keep == "last":
 		return a.at(a.state.Last.Weights), false
 	case keep == "last":
 		return last, true
-	case keep == "best-error" && watch() != nil:
-		best, score = a.state.BestWatch, slices.Max(a.run.scope.Squares(last, watch()))
+	case keep == "best-error":
+		if watch := a.run.answer.watch(); watch != nil {
+			best, score = a.state.BestWatch, slices.Max(a.run.scope.Squares(model.Whole(last), watch))
+		}
 	}
 	if finite && score < best.Score {
 		return last, true
@@ -171,4 +172,10 @@ func (a *adam) choices() []string {
 	return notes
 }
 
-func sum(values []float64) float64 { return linear.Mean(values) * float64(len(values)) }
+func sum(values []float64) float64 {
+	total := 0.0
+	for _, v := range values {
+		total += v
+	}
+	return total
+}

@@ -106,15 +106,7 @@ func (r *Run) loss(solution model.Solution) float64 {
 	if r.measured == nil {
 		r.measured = r.scope.Batches(solution.Models[0], r.sampling())
 	}
-	loss := 0.0
-	for _, b := range r.measured {
-		for t, column := range r.scope.Over(solution, b) {
-			if b.Terms[t].Mean {
-				column = []float64{linear.Mean(column)}
-			}
-			loss += linear.MeanSquare(column)
-		}
-	}
+	loss := sum(r.scope.Squares(solution, r.measured))
 	if math.IsNaN(loss) {
 		return math.Inf(1)
 	}
