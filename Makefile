@@ -7,12 +7,12 @@ LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
 WASM := GOOS=js GOARCH=wasm
 RELEASE := -trimpath -ldflags=-s
 # The solver's download is a fifth smaller with the older JSON package, and with no inlining outside its inner loops.
-COLD := $(addprefix alpinn/core/,assist jet paper problem session settings syntax table train typeset) \
+COLD := $(addprefix alpinn/internal/,assist jet paper problem session settings syntax table train typeset) \
 	alpinn/shaders/... alpinn/wasm/... github.com/... encoding/json fmt log/... time
 COMPILE := $(WASM) GOEXPERIMENT=simd,nojsonv2 go build $(RELEASE) -buildvcs=false
 NODE := node_modules/.package-lock.json
 # Everything but the programs that only run natively.
-IN_BROWSER := ./core/... ./shaders/... ./ui/... ./wasm/... ./test/bench/probe
+IN_BROWSER := ./core/... ./internal/... ./shaders/... ./ui/... ./wasm/... ./test/bench/probe
 
 .PHONY: run build site dist cross install test test-package lint test-go test-webgpu test-browser bench gallery clean
 
@@ -66,15 +66,15 @@ lint: $(LINT) $(NODE)
 test-go:
 	test/need numpy pytorch
 	go test ./...
-	GODEBUG=simd=128 go test -count=1 ./core/kernel
-	[ "$$(uname -m)" != x86_64 ] || GODEBUG=simd=256 go test -count=1 ./core/kernel
+	GODEBUG=simd=128 go test -count=1 ./internal/kernel
+	[ "$$(uname -m)" != x86_64 ] || GODEBUG=simd=256 go test -count=1 ./internal/kernel
 	GOEXPERIMENT= go vet ./...
-	GOEXPERIMENT= go test ./core/kernel
+	GOEXPERIMENT= go test ./internal/kernel
 
 test-webgpu:
 	test/need chromium lavapipe
 	go build -o bin/wasmrun ./test/wasmrun
-	$(WASM) go test -exec "'$(CURDIR)/bin/wasmrun'" ./shaders/webgpu ./core/kernel
+	$(WASM) go test -exec "'$(CURDIR)/bin/wasmrun'" ./shaders/webgpu ./internal/kernel
 	go test -tags wgpu ./shaders/webgpu
 
 test-browser: site

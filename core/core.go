@@ -15,8 +15,8 @@ import (
 	"sync"
 	"time"
 
-	"alpinn/core/problem"
-	"alpinn/core/train"
+	"alpinn/internal/problem"
+	"alpinn/internal/train"
 )
 
 // Version is the release of Alpinn.

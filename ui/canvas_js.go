@@ -5,8 +5,8 @@ import (
 
 	"github.com/hajimehoshi/ebiten/v2"
 
-	"alpinn/core/picture"
-	"alpinn/ui/figure"
+	"alpinn/internal/figure"
+	"alpinn/internal/picture"
 )
 
 // canvas is a figure.Canvas on an Ebiten image.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/hajimehoshi/ebiten/v2"
 
-	"alpinn/core/picture"
-	"alpinn/ui/figure"
+	"alpinn/internal/figure"
+	"alpinn/internal/picture"
 )
 
 //go:embed sheet.kage

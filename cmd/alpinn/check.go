@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"alpinn/core/problem"
-	"alpinn/core/train"
+	"alpinn/internal/problem"
+	"alpinn/internal/train"
 )
 
 type checkCommand struct {

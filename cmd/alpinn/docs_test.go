@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"alpinn/core/settings"
+	"alpinn/internal/settings"
 )
 
 func TestDocsNameEverySettingAndChoice(t *testing.T) {

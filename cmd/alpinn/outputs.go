@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"alpinn/cmd/alpinn/internal/atomic"
-	"alpinn/core/export"
-	"alpinn/core/problem"
-	"alpinn/core/train"
+	"alpinn/internal/export"
+	"alpinn/internal/problem"
+	"alpinn/internal/train"
 )
 
 // outputs is the flags that name what to write once a run has ended.

@@ -14,12 +14,12 @@ import (
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
 
-	"alpinn/core/picture"
-	"alpinn/core/problem"
-	"alpinn/core/sketch"
-	"alpinn/core/train"
-	"alpinn/ui/figure"
-	"alpinn/ui/still"
+	"alpinn/internal/figure"
+	"alpinn/internal/picture"
+	"alpinn/internal/problem"
+	"alpinn/internal/sketch"
+	"alpinn/internal/still"
+	"alpinn/internal/train"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"alpinn/core/train"
+	"alpinn/internal/train"
 )
 
 // meter shows progress: a bar on a terminal, and otherwise a line now and then.

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"alpinn/cmd/alpinn/internal/atomic"
-	"alpinn/core/runfile"
-	"alpinn/core/train"
+	"alpinn/internal/runfile"
+	"alpinn/internal/train"
 )
 
 const (

@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"alpinn/core/problem"
-	"alpinn/core/runfile"
-	"alpinn/core/train"
+	"alpinn/internal/problem"
+	"alpinn/internal/runfile"
+	"alpinn/internal/train"
 )
 
 func savedSteps(t *testing.T) int {

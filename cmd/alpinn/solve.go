@@ -6,9 +6,9 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"alpinn/core/problem"
-	"alpinn/core/runfile"
-	"alpinn/core/train"
+	"alpinn/internal/problem"
+	"alpinn/internal/runfile"
+	"alpinn/internal/train"
 )
 
 type solveCommand struct {

@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"alpinn/core/problem"
-	"alpinn/core/runfile"
+	"alpinn/internal/problem"
+	"alpinn/internal/runfile"
 	"alpinn/public/examples"
 )
 

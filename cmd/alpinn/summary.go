@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"alpinn/core/train"
+	"alpinn/internal/train"
 )
 
 func summarise(w io.Writer, result train.Result) {

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"regexp"
 
-	"alpinn/core/network"
-	"alpinn/core/settings"
-	"alpinn/core/syntax"
+	"alpinn/internal/network"
+	"alpinn/internal/settings"
+	"alpinn/internal/syntax"
 )
 
 const maxWeightsFile = 128 << 20

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"alpinn/core/problem"
-	"alpinn/core/sketch"
-	"alpinn/core/train"
+	"alpinn/internal/problem"
+	"alpinn/internal/sketch"
+	"alpinn/internal/train"
 )
 
 // That each example is trusted takes minutes to check: `make gallery` does it.

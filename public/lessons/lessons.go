@@ -6,7 +6,7 @@ import (
 	"embed"
 	"encoding/json"
 
-	"alpinn/core/session"
+	"alpinn/internal/session"
 	"alpinn/public/examples"
 )
 

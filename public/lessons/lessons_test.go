@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"alpinn/core/picture"
-	"alpinn/core/session"
+	"alpinn/internal/picture"
+	"alpinn/internal/session"
 	"alpinn/public/examples"
 )
 

@@ -5,7 +5,7 @@ package webgpu
 import (
 	"fmt"
 
-	"alpinn/core/engine"
+	"alpinn/internal/engine"
 )
 
 // Device is a GPU. This build never has one.

@@ -5,9 +5,9 @@ package webgpu
 import (
 	"slices"
 
-	"alpinn/core/engine"
-	"alpinn/core/network"
-	"alpinn/shaders"
+	"alpinn/internal/engine"
+	"alpinn/internal/network"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // A batch is as many points as go through the networks at once. All batches use the same work buffer, in turn.
@@ -59,7 +59,7 @@ func (b *batch) placeLayers(runs []run) {
 	var list []int
 	for _, layer := range b.layout.layers {
 		pass := b.passes[layer.network]
-		size := pass.points * len(pass.jet) * shaders.Quads(layer.Out)
+		size := pass.points * len(pass.jet) * wgsl.Quads(layer.Out)
 		p := place{z: b.workQuads, h: b.workQuads + size, carry: none}
 		if layer.Skip {
 			p.carry = p.h + size
@@ -78,7 +78,7 @@ func (b *batch) placeLayers(runs []run) {
 
 // addInputs puts a first layer's inputs in the table: at each point the coordinates, then their derivatives.
 func (b *batch) addInputs(first layer, runs []run) int {
-	at, width, channels := b.contents.align(), 4*shaders.Quads(first.In), b.passes[first.network].jet
+	at, width, channels := b.contents.align(), 4*wgsl.Quads(first.In), b.passes[first.network].jet
 	point := make([]float64, len(channels)*width)
 	for c, channel := range channels {
 		for variable := range min(first.In, len(channel[0].Order)) {
@@ -105,7 +105,7 @@ func (b *batch) addMember(r run, placed []int) {
 		start := placed[n]
 		starts[n], placed[n] = append(starts[n], start), start+r.points
 		for i, layer := range b.layout.layers {
-			if size := len(b.passes[n].jet) * shaders.Quads(layer.Out); layer.network == n && layer.Activation == network.Linear {
+			if size := len(b.passes[n].jet) * wgsl.Quads(layer.Out); layer.network == n && layer.Activation == network.Linear {
 				outputs = append(outputs, b.places[i].z+start*size, size)
 			}
 		}
@@ -124,9 +124,9 @@ func (b *batch) addMember(r run, placed []int) {
 	for _, column := range group.Columns {
 		b.contents.numbers(column[r.from:][:r.points]...)
 	}
-	kernel, constants := shaders.Terms(group, b.plan.Finds)
-	last, findQuads := len(b.places)-1, shaders.Quads(b.plan.Finds)
-	terms := task{kernel: kernel, workgroups: shaders.Cover(r.points, shaders.Lanes), job: job{
+	kernel, constants := wgsl.Terms(group, b.plan.Finds)
+	last, findQuads := len(b.places)-1, wgsl.Quads(b.plan.Finds)
+	terms := task{kernel: kernel, workgroups: wgsl.Cover(r.points, wgsl.Lanes), job: job{
 		"points": r.points, "group_points": group.Points, "first_point": r.from, "first_term": b.firstTerm(r.group),
 		"reads": b.addReads(group, siteStarts), "outputs": b.contents.words(outputs...), "output_count": len(outputs) / 2,
 		"columns": columns, "constants": b.contents.numbers(constants...),
@@ -144,7 +144,7 @@ func (b *batch) addReads(group *engine.Group, siteStarts []int) int {
 		site := group.Sites[read.Site]
 		head, union := b.plan.Networks[site.Network].Heads[read.Unknown], b.passes[site.Network].jet
 		index := b.layout.first[site.Network] + head.Layer
-		quads := shaders.Quads(b.layout.layers[index].Out)
+		quads := wgsl.Quads(b.layout.layers[index].Out)
 		row := siteStarts[read.Site]*len(union) + union.Find(site.Jet[read.Channel])
 		b.contents.words(b.places[index].z+row*quads+head.Unit/4, len(union)*quads, head.Unit%4)
 	}
@@ -153,19 +153,19 @@ func (b *batch) addReads(group *engine.Group, siteStarts []int) int {
 
 func (b *batch) addForward(index int) {
 	layer, p := b.layout.layers[index], b.places[index]
-	sources := []int{p.x, shaders.Quads(layer.In), layer.matrix, none}
-	b.forward = append(b.forward, b.product(index, shaders.Product{}, sources, p.x))
+	sources := []int{p.x, wgsl.Quads(layer.In), layer.matrix, none}
+	b.forward = append(b.forward, b.product(index, wgsl.Product{}, sources, p.x))
 }
 
 func (b *batch) addReverse(index int) {
 	if b.layout.layers[index].Activation == network.Linear {
 		return // the terms give its adjoint
 	}
-	product := shaders.Product{Reverse: true}
+	product := wgsl.Product{Reverse: true}
 	var sources []int
 	for i, reader := range b.layout.layers {
 		if reader.From == index {
-			sources = append(sources, b.places[i].z, shaders.Quads(reader.Out), reader.matrix, b.places[i].carry)
+			sources = append(sources, b.places[i].z, wgsl.Quads(reader.Out), reader.matrix, b.places[i].carry)
 			product.Carry = product.Carry || reader.Skip
 		}
 	}
@@ -173,9 +173,9 @@ func (b *batch) addReverse(index int) {
 }
 
 // product makes the task for a layer's product. Sources holds the words of product.wgsl's Sources.
-func (b *batch) product(index int, product shaders.Product, sources []int, skip int) task {
+func (b *batch) product(index int, product wgsl.Product, sources []int, skip int) task {
 	layer, p := b.layout.layers[index], b.places[index]
-	pass, quads := b.passes[layer.network], shaders.Quads(layer.Out)
+	pass, quads := b.passes[layer.network], wgsl.Quads(layer.Out)
 	product.Jet, product.Layer = pass.jet, layer.Layer
 	depth := 8 // the activation costs about as much as this many quads of the product
 	for source := range slices.Chunk(sources, 4) {
@@ -195,7 +195,7 @@ func (b *batch) product(index int, product shaders.Product, sources []int, skip 
 // addOuter makes the tasks that take the weights' gradient in slices. Layers of one size share a task.
 func (b *batch) addOuter() {
 	type size struct {
-		shaders.Outer
+		wgsl.Outer
 		rows int
 	}
 	var sizes []size
@@ -203,7 +203,7 @@ func (b *batch) addOuter() {
 	longest, widest, biasCost := 0, 0, 0
 	for i, layer := range b.layout.layers {
 		pass := b.passes[layer.network]
-		s := size{shaders.Outer{XQuads: shaders.Quads(layer.In), DQuads: shaders.Quads(layer.Out), Given: layer.From < 0},
+		s := size{wgsl.Outer{XQuads: wgsl.Quads(layer.In), DQuads: wgsl.Quads(layer.Out), Given: layer.From < 0},
 			pass.points * len(pass.jet)}
 		longest, widest, biasCost = max(longest, s.rows), max(widest, s.DQuads), biasCost+40*pass.points*s.DQuads
 		if layer.In == 0 {
@@ -227,7 +227,7 @@ func (b *batch) addOuter() {
 		})
 	}
 	b.outer = append(b.outer, task{
-		kernel: shaders.Biases, workgroups: shaders.Cover(len(b.places)*b.slices*widest, shaders.Lanes), cost: float64(biasCost),
+		kernel: wgsl.Biases, workgroups: wgsl.Cover(len(b.places)*b.slices*widest, wgsl.Lanes), cost: float64(biasCost),
 		job: b.withLayers(job{"widest": widest, "slices": b.slices, "slice_size": b.layout.quads}),
 	})
 }

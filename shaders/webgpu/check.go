@@ -7,9 +7,9 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"alpinn/core/cpu"
-	"alpinn/core/engine"
-	"alpinn/core/network"
+	"alpinn/internal/cpu"
+	"alpinn/internal/engine"
+	"alpinn/internal/network"
 )
 
 // checkTolerance is some hundred times what rounding to f32 makes of the check's figures.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"time"
 
-	"alpinn/core/network"
-	"alpinn/shaders"
+	"alpinn/internal/network"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // choiceFormat starts every Choice. Raise it when the kernels change enough to be worth timing again.
@@ -18,15 +18,15 @@ func (d *Device) Choice() string { return choiceFormat + " " + d.variant.Name + 
 
 // choose takes the remembered variant if it is this device's, and else the fastest of those that run.
 func (d *Device) choose(remembered string) error {
-	for _, d.variant = range shaders.Variants {
+	for _, d.variant = range wgsl.Variants {
 		if d.Choice() == remembered {
 			return nil
 		}
 	}
-	var best shaders.Variant
+	var best wgsl.Variant
 	var err error
 	least := math.Inf(1)
-	for _, d.variant = range shaders.Variants {
+	for _, d.variant = range wgsl.Variants {
 		if d.variant.Software && !d.gpu.software {
 			continue
 		}

@@ -3,8 +3,8 @@
 package webgpu
 
 import (
-	"alpinn/core/engine"
-	"alpinn/shaders"
+	"alpinn/internal/engine"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // Descend implements engine.Engine. It reads the state back once, at the end, and leaves it as it was on an error.
@@ -35,19 +35,19 @@ func (s *solver) inLoss(term int) bool { return s.spans[term].Role != engine.Wat
 
 func (s *script) step() {
 	s.means()
-	s.gradient(s.holding(s.inLoss), shaders.SeedLoss, allTerms)
+	s.gradient(s.holding(s.inLoss), wgsl.SeedLoss, allTerms)
 	s.residuals(s.holding(func(term int) bool { return !s.inLoss(term) }))
 	s.tally()
-	s.addGlobal(task{kernel: shaders.Judge, workgroups: 1})
+	s.addGlobal(task{kernel: wgsl.Judge, workgroups: 1})
 	count := s.layout.quads + s.plan.Rows()
 	s.addGlobal(task{
-		kernel: shaders.Adam, workgroups: shaders.Cover(count, shaders.Lanes), cost: float64(200 * count),
+		kernel: wgsl.Adam, workgroups: wgsl.Cover(count, wgsl.Lanes), cost: float64(200 * count),
 		job: job{"size": s.layout.quads, "row_count": s.plan.Rows()},
 	})
 }
 
 func (s *script) tally() {
-	s.addGlobal(task{kernel: shaders.Tally, workgroups: len(s.spans), cost: float64(100 * s.plan.Rows())})
+	s.addGlobal(task{kernel: wgsl.Tally, workgroups: len(s.spans), cost: float64(100 * s.plan.Rows())})
 }
 
 // means takes the means of the Mean terms, which their adjoints are made from.
@@ -61,15 +61,15 @@ func (s *script) means() {
 // anneal sets the factors as engine.Anneal says.
 func (s *script) anneal() {
 	s.means()
-	s.gradient(s.holding(s.inLoss), shaders.SeedEquations, allTerms)
-	s.gauge(shaders.Largest, 0)
+	s.gradient(s.holding(s.inLoss), wgsl.SeedEquations, allTerms)
+	s.gauge(wgsl.Largest, 0)
 	for term, span := range s.spans {
 		if span.Role == engine.Condition {
-			s.termGradient(term, shaders.SeedSquare)
-			s.gauge(shaders.Average, term)
+			s.termGradient(term, wgsl.SeedSquare)
+			s.gauge(wgsl.Average, term)
 		}
 	}
-	s.addGlobal(task{kernel: shaders.Balance, workgroups: 1, job: job{"balance": int(engine.Anneal)}})
+	s.addGlobal(task{kernel: wgsl.Balance, workgroups: 1, job: job{"balance": int(engine.Anneal)}})
 }
 
 // tangent sets the factors as engine.Tangent says.
@@ -78,14 +78,14 @@ func (s *script) tangent() {
 	s.tally()
 	for term, span := range s.spans {
 		if s.inLoss(term) && span.Mean {
-			s.termGradient(term, shaders.SeedMean)
-			s.gauge(shaders.Squared, term)
+			s.termGradient(term, wgsl.SeedMean)
+			s.gauge(wgsl.Squared, term)
 		}
 	}
-	s.addGlobal(task{kernel: shaders.Balance, workgroups: 1, job: job{"balance": int(engine.Tangent)}})
+	s.addGlobal(task{kernel: wgsl.Balance, workgroups: 1, job: job{"balance": int(engine.Tangent)}})
 }
 
-func (s *script) termGradient(term int, seeding shaders.Seeding) {
+func (s *script) termGradient(term int, seeding wgsl.Seeding) {
 	s.gradient(s.holding(func(t int) bool { return t == term }), seeding, func(group int) int {
 		if group != s.spans[term].Group {
 			return len(s.spans)
@@ -94,9 +94,9 @@ func (s *script) termGradient(term int, seeding shaders.Seeding) {
 	})
 }
 
-func (s *script) gauge(norm shaders.Norm, term int) {
+func (s *script) gauge(norm wgsl.Norm, term int) {
 	s.addGlobal(task{
-		kernel: shaders.Gauge, workgroups: 1, cost: float64(200 * s.layout.quads),
+		kernel: wgsl.Gauge, workgroups: 1, cost: float64(200 * s.layout.quads),
 		job: s.batches[0].withLayers(job{"size": s.layout.quads, "norm": int(norm), "term": term}),
 	})
 }

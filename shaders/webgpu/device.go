@@ -5,13 +5,13 @@ package webgpu
 import (
 	"fmt"
 
-	"alpinn/shaders"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // Device is a GPU that has passed its check. It is an engine.Device, and its engines may be used side by side.
 type Device struct {
 	gpu     *gpu
-	variant shaders.Variant
+	variant wgsl.Variant
 	limit   int // the bytes above which work is split
 }
 

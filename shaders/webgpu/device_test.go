@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"alpinn/core/engine"
-	"alpinn/core/network"
-	"alpinn/shaders"
+	"alpinn/internal/engine"
+	"alpinn/internal/network"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // remembering is the Choice that saves a test the timing.
@@ -24,7 +24,7 @@ func editedGPU(t *testing.T, old, with string) *gpu {
 	t.Helper()
 	g := must(newGPU())
 	t.Cleanup(g.close)
-	g.source = func(k shaders.Kernel) string { return strings.ReplaceAll(k.Source(), old, with) }
+	g.source = func(k wgsl.Kernel) string { return strings.ReplaceAll(k.Source(), old, with) }
 	return g
 }
 
@@ -46,7 +46,7 @@ func TestOpenTimesTheVariantsOfAnotherDevicesChoice(t *testing.T) {
 	if kind, name := d.Name(); kind != "webgpu" || !strings.HasPrefix(name, d.gpu.name) || d.Software() != strings.Contains(name, "software") {
 		t.Errorf("the device is called %s, %s", kind, name)
 	}
-	if !slices.Contains(shaders.Variants, d.variant) || d.Choice() != "1 "+d.variant.Name+" "+d.gpu.name {
+	if !slices.Contains(wgsl.Variants, d.variant) || d.Choice() != "1 "+d.variant.Name+" "+d.gpu.name {
 		t.Errorf("the choice is %q", d.Choice())
 	}
 	tiled := false
@@ -95,7 +95,7 @@ func TestAPlanTooLargeToSplitIsAnError(t *testing.T) {
 // testLoss holds that an engine on a device that lose has taken away fails, and leaves its state as it was.
 func testLoss(t *testing.T, lose func(*Device), want string) {
 	t.Helper()
-	d := &Device{gpu: must(newGPU()), variant: shaders.Variants[1], limit: bindingLimit}
+	d := &Device{gpu: must(newGPU()), variant: wgsl.Variants[1], limit: bindingLimit}
 	defer d.Close()
 	plan := samplePlan(network.Design{Widths: []int{3}}, 10)
 	e, state, kept := open(t, d, plan), engine.NewState(plan, alRule, initialWeights(plan)), engine.NewState(plan, alRule, initialWeights(plan))

@@ -9,13 +9,13 @@ import (
 	"slices"
 	"testing"
 
-	"alpinn/core/cpu"
-	"alpinn/core/engine"
-	"alpinn/core/engine/enginetest"
-	"alpinn/core/expr"
-	"alpinn/core/jet"
-	"alpinn/core/network"
-	"alpinn/shaders"
+	"alpinn/internal/cpu"
+	"alpinn/internal/engine"
+	"alpinn/internal/engine/enginetest"
+	"alpinn/internal/expr"
+	"alpinn/internal/jet"
+	"alpinn/internal/network"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // mixedPlan has two networks of awkward widths, tied at an interface; constants to find; and Mean and Watch terms.
@@ -103,13 +103,13 @@ func agree(t *testing.T, got, want []figure) {
 }
 
 func eachVariant(t *testing.T, test func(t *testing.T, d *Device)) {
-	for _, variant := range shaders.Variants {
+	for _, variant := range wgsl.Variants {
 		t.Run(variant.Name, func(t *testing.T) { test(t, deviceWith(t, variant)) })
 	}
 }
 
 // anyDevice is for the tests of what all variants share.
-func anyDevice(t *testing.T) *Device { return deviceWith(t, shaders.Variants[1]) }
+func anyDevice(t *testing.T) *Device { return deviceWith(t, wgsl.Variants[1]) }
 
 func TestTheEngineSuite(t *testing.T) {
 	eachVariant(t, func(t *testing.T, d *Device) { enginetest.Run(t, d, 1e-3) })
@@ -155,7 +155,7 @@ func TestSeventyChannels(t *testing.T) {
 	if channels := len(group.Sites[0].Jet); channels != 70 {
 		t.Fatalf("the jet has %d channels", channels)
 	}
-	agree(t, linearized(open(t, deviceWith(t, shaders.Variants[0]), plan), plan), linearized(open(t, cpu.Device{}, plan), plan))
+	agree(t, linearized(open(t, deviceWith(t, wgsl.Variants[0]), plan), plan), linearized(open(t, cpu.Device{}, plan), plan))
 }
 
 func TestGroupsWithUnlikeJetsPartWhenLarge(t *testing.T) {

@@ -7,10 +7,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"alpinn/core/engine"
-	"alpinn/core/expr"
-	"alpinn/core/jet"
-	"alpinn/core/network"
+	"alpinn/internal/engine"
+	"alpinn/internal/expr"
+	"alpinn/internal/jet"
+	"alpinn/internal/network"
 )
 
 // evaluate computes expressions of two columns on the device, and on the CPU in f64.

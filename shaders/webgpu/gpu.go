@@ -12,7 +12,7 @@ import (
 
 	"github.com/cogentcore/webgpu/wgpu"
 
-	"alpinn/shaders"
+	"alpinn/shaders/internal/wgsl"
 )
 
 const (
@@ -41,8 +41,8 @@ type gpu struct {
 	pipelineLayout *wgpu.PipelineLayout
 	cuts           *wgpu.Buffer // a Cut for each part
 	staging        buffer
-	pipelines      map[shaders.Kernel]*pipeline
-	source         func(shaders.Kernel) string
+	pipelines      map[wgsl.Kernel]*pipeline
+	source         func(wgsl.Kernel) string
 
 	counts counts
 }
@@ -72,7 +72,7 @@ func newGPU() (*gpu, error) {
 	name := strings.ToLower(g.name)
 	g.software = g.software || slices.ContainsFunc([]string{"swiftshader", "llvmpipe", "basic render"},
 		func(known string) bool { return strings.Contains(name, known) })
-	g.pipelines, g.source = map[shaders.Kernel]*pipeline{}, shaders.Kernel.Source
+	g.pipelines, g.source = map[wgsl.Kernel]*pipeline{}, wgsl.Kernel.Source
 	if err := g.do(g.prepare); err != nil {
 		g.disconnect()
 		return nil, err
@@ -153,7 +153,7 @@ func (g *gpu) buffer(usage wgpu.BufferUsage, size int) buffer {
 	if usage == storage {
 		g.counts.largestBuffer = max(g.counts.largestBuffer, size)
 		if size > bindingLimit {
-			g.fail(fmt.Errorf("the problem needs %d MiB in one buffer, and a GPU allows %d", shaders.Cover(size, 1<<20), bindingLimit>>20))
+			g.fail(fmt.Errorf("the problem needs %d MiB in one buffer, and a GPU allows %d", wgsl.Cover(size, 1<<20), bindingLimit>>20))
 		}
 	}
 	if g.err != nil {
@@ -183,7 +183,7 @@ func (b buffer) free() {
 }
 
 // pipeline compiles a kernel, or finds it compiled. It is nil after an error.
-func (g *gpu) pipeline(kernel shaders.Kernel) *pipeline {
+func (g *gpu) pipeline(kernel wgsl.Kernel) *pipeline {
 	if p := g.pipelines[kernel]; p != nil || g.err != nil {
 		return p
 	}

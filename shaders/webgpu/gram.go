@@ -3,8 +3,8 @@
 package webgpu
 
 import (
-	"alpinn/core/engine"
-	"alpinn/shaders"
+	"alpinn/internal/engine"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // jacobianRows is the most rows of the Jacobian that are formed at once. Summing JᵀJ in such parts also rounds less.
@@ -27,7 +27,7 @@ type band struct {
 }
 
 func newGram(s *solver) *gram {
-	quads := shaders.Quads(s.layout.size)
+	quads := wgsl.Quads(s.layout.size)
 	g := &gram{quads: quads, rows: max(1, min(jacobianRows, s.plan.Rows(), s.limit/(16*quads))), pair: s.storage(12)}
 	g.jacobian = s.storage(16 * quads * g.rows)
 	most := max(1, s.limit/(64*quads))
@@ -69,12 +69,12 @@ func (s *script) multiplyJacobian() {
 		}
 		filled, adding = 0, true
 	}
-	s.eachTerm(s.batches, shaders.SeedExtra, func(b *batch, m member, _ int) {
+	s.eachTerm(s.batches, wgsl.SeedExtra, func(b *batch, m member, _ int) {
 		each := b.strandCost(m, func(l layer, strands int) int { return l.Size() * (20*strands + 100) })
 		for from := 0; from < m.points; {
 			points := min(m.points-from, g.rows-filled)
 			s.add(b, task{
-				kernel: shaders.Jacobian, workgroups: shaders.Cover(points*g.quads, shaders.Lanes), cost: float64(points) * each,
+				kernel: wgsl.Jacobian, workgroups: wgsl.Cover(points*g.quads, wgsl.Lanes), cost: float64(points) * each,
 				job:   b.withLayers(job{"sites": m.sites, "first_point": from, "points": points, "first_row": filled, "size": s.layout.size}),
 				bound: bound{sums: g.jacobian},
 			})
@@ -88,8 +88,8 @@ func (s *script) multiplyJacobian() {
 	}
 }
 
-func (g *gram) product(variant shaders.Variant, b band, rows int, adding bool) task {
-	matrix := variant.Outer(shaders.Outer{XQuads: g.quads, DQuads: g.quads, Gram: true})
+func (g *gram) product(variant wgsl.Variant, b band, rows int, adding bool) task {
+	matrix := variant.Outer(wgsl.Outer{XQuads: g.quads, DQuads: g.quads, Gram: true})
 	return task{
 		kernel: matrix.Kernel, workgroups: matrix.Workgroups(1, b.quads, g.quads), cost: float64(32 * rows * b.quads * g.quads),
 		job: job{

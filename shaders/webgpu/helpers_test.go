@@ -6,14 +6,14 @@ import (
 	"sync"
 	"testing"
 
-	"alpinn/core/engine"
-	"alpinn/shaders"
+	"alpinn/internal/engine"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // sharedGPU serves most tests, so that each kernel is compiled once.
 var sharedGPU = sync.OnceValues(newGPU)
 
-func deviceWith(t testing.TB, variant shaders.Variant) *Device {
+func deviceWith(t testing.TB, variant wgsl.Variant) *Device {
 	t.Helper()
 	g, err := sharedGPU()
 	if err != nil {

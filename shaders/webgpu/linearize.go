@@ -2,7 +2,7 @@
 
 package webgpu
 
-import "alpinn/shaders"
+import "alpinn/shaders/internal/wgsl"
 
 // linearize runs a script at some weights, with a number for each row if it needs them, and then read. It takes the
 // place of Descend's state on the device, which the next Descend uploads again.
@@ -53,7 +53,7 @@ func (s *solver) Slopes(weights []float64) ([]float64, error) {
 func (s *solver) Pullback(weights, seeds []float64) ([]float64, error) {
 	padded := make([]float32, 4*s.layout.quads)
 	err := s.linearize("pullback", weights, seeds,
-		func(w *script) { w.gradient(s.batches, shaders.SeedExtra, allTerms) },
+		func(w *script) { w.gradient(s.batches, wgsl.SeedExtra, allTerms) },
 		func(stream *stream) {
 			stream.finish(transfer{s.weights, 16 * gradientSection * s.layout.quads, bytesOf(padded)})
 		})

@@ -5,10 +5,10 @@ package webgpu
 import (
 	"math"
 
-	"alpinn/core/engine"
-	"alpinn/core/expr"
-	"alpinn/core/jet"
-	"alpinn/core/network"
+	"alpinn/internal/engine"
+	"alpinn/internal/expr"
+	"alpinn/internal/jet"
+	"alpinn/internal/network"
 )
 
 // samplePlan is a small problem in two variables for checking and timing a device: the equation

@@ -8,7 +8,7 @@ import (
 
 	"github.com/cogentcore/webgpu/wgpu"
 
-	"alpinn/shaders"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // A job gives the fields of a kernel's Job by name, all but its stride.
@@ -22,7 +22,7 @@ func (j job) with(more job) job {
 
 // A task is one run of a kernel.
 type task struct {
-	kernel     shaders.Kernel
+	kernel     wgsl.Kernel
 	job        job
 	workgroups int
 	cost       float64 // roughly, in floating-point operations
@@ -60,7 +60,7 @@ type selection func(group int) int
 func allTerms(int) int { return none }
 
 // evaluate computes a batch's residuals and, unless it is to seed nothing, the adjoints of all its layers.
-func (s *script) evaluate(b *batch, seeding shaders.Seeding, only selection) {
+func (s *script) evaluate(b *batch, seeding wgsl.Seeding, only selection) {
 	if s.fresh != b {
 		s.add(b, b.forward...)
 	}
@@ -70,7 +70,7 @@ func (s *script) evaluate(b *batch, seeding shaders.Seeding, only selection) {
 		terms.job = terms.job.with(job{"seeding": int(seeding), "only": only(m.group)})
 		s.add(b, terms)
 	}
-	if seeding != shaders.SeedNothing {
+	if seeding != wgsl.SeedNothing {
 		s.add(b, b.reverse...)
 		s.fresh = nil
 	}
@@ -79,17 +79,17 @@ func (s *script) evaluate(b *batch, seeding shaders.Seeding, only selection) {
 // residuals computes those of some batches.
 func (s *script) residuals(batches []*batch) {
 	for _, b := range batches {
-		s.evaluate(b, shaders.SeedNothing, allTerms)
+		s.evaluate(b, wgsl.SeedNothing, allTerms)
 	}
 }
 
 // gradient leaves the gradient over some batches, at least one, among the weights.
-func (s *script) gradient(batches []*batch, seeding shaders.Seeding, only selection) {
+func (s *script) gradient(batches []*batch, seeding wgsl.Seeding, only selection) {
 	for i, b := range batches {
 		s.evaluate(b, seeding, only)
 		s.add(b, b.outer...)
 		s.add(b, task{
-			kernel: shaders.Gather, workgroups: shaders.Cover(s.layout.quads, shaders.Lanes), cost: float64(40 * b.slices * s.layout.quads),
+			kernel: wgsl.Gather, workgroups: wgsl.Cover(s.layout.quads, wgsl.Lanes), cost: float64(40 * b.slices * s.layout.quads),
 			job: job{"size": s.layout.quads, "slices": b.slices, "adding": bit(i > 0)},
 		})
 	}
@@ -97,7 +97,7 @@ func (s *script) gradient(batches []*batch, seeding shaders.Seeding, only select
 
 // eachTerm seeds each group's first term, then each one's second, and so on. A point's adjoints then belong to one row,
 // and visit can take its gradient from them. Row is the first of the member's rows for that term.
-func (s *script) eachTerm(batches []*batch, seeding shaders.Seeding, visit func(b *batch, m member, row int)) {
+func (s *script) eachTerm(batches []*batch, seeding wgsl.Seeding, visit func(b *batch, m member, row int)) {
 	for _, b := range batches {
 		for slot := 0; ; slot++ {
 			members := slices.DeleteFunc(slices.Clone(b.members), func(m member) bool { return slot >= len(s.plan.Groups[m.group].Terms) })
@@ -114,10 +114,10 @@ func (s *script) eachTerm(batches []*batch, seeding shaders.Seeding, visit func(
 
 // slopes leaves ‖∇r‖² in the rows of some batches.
 func (s *script) slopes(batches []*batch) {
-	s.eachTerm(batches, shaders.SeedEach, func(b *batch, m member, row int) {
+	s.eachTerm(batches, wgsl.SeedEach, func(b *batch, m member, row int) {
 		each := b.strandCost(m, func(l layer, strands int) int { return 10 * strands * strands * (l.In + l.Out) })
 		s.add(b, task{
-			kernel: shaders.Slopes, workgroups: m.points, cost: float64(m.points) * (each + 1e4),
+			kernel: wgsl.Slopes, workgroups: m.points, cost: float64(m.points) * (each + 1e4),
 			job: b.withLayers(job{"sites": m.sites, "first_row": row}),
 		})
 	})
@@ -135,7 +135,7 @@ func (s *script) ready() []dispatch {
 		p.users++
 		s.pipelines = append(s.pipelines, p)
 		// Parts of under 8 workgroups would leave even a software adapter's threads idle.
-		stride := max(8, shaders.Cover(t.workgroups, cutParts))
+		stride := max(8, wgsl.Cover(t.workgroups, cutParts))
 		jobs[i*words] = uint32(stride)
 		for f, name := range p.fields[1:] {
 			value, given := t.job[name]

@@ -9,14 +9,14 @@ import (
 
 	"github.com/cogentcore/webgpu/wgpu"
 
-	"alpinn/core/engine"
-	"alpinn/shaders"
+	"alpinn/internal/engine"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // solver is the engine.Engine for one plan.
 type solver struct {
 	gpu     *gpu
-	variant shaders.Variant
+	variant wgsl.Variant
 	limit   int // bytes, for what can be split
 
 	plan    *engine.Plan

@@ -6,9 +6,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"alpinn/core/engine"
-	"alpinn/core/network"
-	"alpinn/shaders"
+	"alpinn/internal/engine"
+	"alpinn/internal/network"
+	"alpinn/shaders/internal/wgsl"
 )
 
 var paperNetworks = map[string]network.Design{
@@ -32,7 +32,7 @@ func initialWeights(plan *engine.Plan) []float64 {
 
 // BenchmarkStep times a step of about the paper's size with each variant.
 func BenchmarkStep(b *testing.B) {
-	for _, variant := range shaders.Variants {
+	for _, variant := range wgsl.Variants {
 		for _, name := range []string{"m1", "m2"} {
 			b.Run(variant.Name+"/"+name, func(b *testing.B) {
 				plan := samplePlan(paperNetworks[name], 2546)

@@ -5,10 +5,10 @@ package webgpu
 import (
 	"sort"
 
-	"alpinn/core/engine"
-	"alpinn/core/jet"
-	"alpinn/core/network"
-	"alpinn/shaders"
+	"alpinn/internal/engine"
+	"alpinn/internal/jet"
+	"alpinn/internal/network"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // A run is consecutive points of one group.
@@ -54,9 +54,9 @@ func arrays(l network.Layer) int {
 func footprint(plan *engine.Plan, l *layout, runs []run) int {
 	all, quads, columns := passes(plan, runs), 0, 0
 	for _, layer := range l.layers {
-		width := arrays(layer.Layer) * shaders.Quads(layer.Out)
+		width := arrays(layer.Layer) * wgsl.Quads(layer.Out)
 		if layer.From < 0 {
-			width += shaders.Quads(layer.In)
+			width += wgsl.Quads(layer.In)
 		}
 		quads += all[layer.network].points * len(all[layer.network].jet) * width
 	}

@@ -2,7 +2,7 @@
 
 package webgpu
 
-import "alpinn/core/engine"
+import "alpinn/internal/engine"
 
 // ledger, kept, term and row mirror the structs of common.wgsl. The ledger's terms follow it in its buffer.
 type (

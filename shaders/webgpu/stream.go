@@ -7,7 +7,7 @@ import (
 
 	"github.com/cogentcore/webgpu/wgpu"
 
-	"alpinn/shaders"
+	"alpinn/shaders/internal/wgsl"
 )
 
 const (
@@ -58,10 +58,10 @@ func (s *stream) add(dispatches []dispatch) {
 	s.gpu.counts.dispatches += len(dispatches)
 	for i := range dispatches {
 		d := &dispatches[i]
-		parts := shaders.Cover(d.workgroups, d.stride)
+		parts := wgsl.Cover(d.workgroups, d.stride)
 		each := d.cost / float64(parts)
 		most := int(max(1, min(submitSeconds/s.pace/each, float64(parts), float64(65535/d.stride))))
-		most = shaders.Cover(parts, shaders.Cover(parts, most))
+		most = wgsl.Cover(parts, wgsl.Cover(parts, most))
 		for from := 0; from < parts; from += most {
 			to := min(from+most, parts)
 			s.push(piece{d, from, to}, dispatchCost+each*float64(to-from))

@@ -11,10 +11,10 @@ import (
 	"testing"
 	"time"
 
-	"alpinn/core/engine"
-	"alpinn/core/problem"
-	"alpinn/core/settings"
-	"alpinn/core/train"
+	"alpinn/internal/engine"
+	"alpinn/internal/problem"
+	"alpinn/internal/settings"
+	"alpinn/internal/train"
 )
 
 //go:embed testdata/*.pde

@@ -1,4 +1,4 @@
-// Package webgpu is the engine that computes on a GPU, in f32, with the kernels of package shaders.
+// Package webgpu is the engine that computes on a GPU, in f32, with the kernels of package wgsl.
 //
 // It works in a browser, and natively with the build tag wgpu, which needs cgo. Any other build has no adapter.
 package webgpu

@@ -3,9 +3,9 @@
 package webgpu
 
 import (
-	"alpinn/core/engine"
-	"alpinn/core/network"
-	"alpinn/shaders"
+	"alpinn/internal/engine"
+	"alpinn/internal/network"
+	"alpinn/shaders/internal/wgsl"
 )
 
 // layer is a network's layer, with its place among all the plan's weights.
@@ -53,9 +53,9 @@ func newLayout(plan *engine.Plan) *layout {
 }
 
 func (l *layout) add(own network.Layer, network int) {
-	bias := l.quads + 4*shaders.Quads(own.In)*shaders.Quads(own.Out)
+	bias := l.quads + 4*wgsl.Quads(own.In)*wgsl.Quads(own.Out)
 	l.layers = append(l.layers, layer{own, network, l.size, l.quads, bias})
-	l.size, l.quads = l.size+own.Size(), bias+shaders.Quads(own.Out)
+	l.size, l.quads = l.size+own.Size(), bias+wgsl.Quads(own.Out)
 }
 
 // section is one of the sections in a copy of the weights buffer.
@@ -67,7 +67,7 @@ func (l *layout) section(all []float32, index int) []float32 {
 func (l *layout) eachRow(plain []float64, padded []float32, visit func([]float64, []float32)) {
 	for _, layer := range l.layers {
 		for in := range layer.In + 1 {
-			quad := layer.matrix + in*shaders.Quads(layer.Out)
+			quad := layer.matrix + in*wgsl.Quads(layer.Out)
 			if in == layer.In {
 				quad = layer.bias
 			}

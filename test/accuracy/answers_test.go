@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
-	"alpinn/core/expr"
-	"alpinn/core/linear"
-	"alpinn/core/problem"
+	"alpinn/internal/expr"
+	"alpinn/internal/linear"
+	"alpinn/internal/problem"
 )
 
 // A wrong exact line would blame the solver: each must satisfy its problem far better than the same function, bent.

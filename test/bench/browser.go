@@ -15,7 +15,7 @@ import (
 	cdppage "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
-	"alpinn/test/chromium"
+	"alpinn/test/internal/chromium"
 )
 
 const siteFolder = "public/site"

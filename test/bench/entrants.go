@@ -3,7 +3,7 @@ package main
 import (
 	"slices"
 
-	"alpinn/core/settings"
+	"alpinn/internal/settings"
 )
 
 // The contenders, by the names that the report gives them.

@@ -15,9 +15,9 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"alpinn/core/settings"
-	"alpinn/core/train"
-	"alpinn/test/bench/work"
+	"alpinn/internal/settings"
+	"alpinn/internal/train"
+	"alpinn/test/bench/internal/work"
 )
 
 // figures are the rows that are no ratio of step times, but for memory.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"alpinn/core/settings"
-	"alpinn/test/bench/work"
+	"alpinn/internal/settings"
+	"alpinn/test/bench/internal/work"
 )
 
 // nativeTurn is long enough for many steps, and short enough that the machine stays the same through a round.

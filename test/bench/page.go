@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strconv"
 
-	"alpinn/core/network"
-	"alpinn/core/settings"
-	"alpinn/test/bench/work"
+	"alpinn/internal/network"
+	"alpinn/internal/settings"
+	"alpinn/test/bench/internal/work"
 )
 
 // solveScript runs alpinn.solve. Without drawing it holds the animation frames back, as a hidden tab does.

@@ -5,10 +5,10 @@ import (
 	"math/rand/v2"
 	"strconv"
 
-	"alpinn/core/network"
-	"alpinn/core/settings"
-	"alpinn/core/train"
-	"alpinn/test/bench/work"
+	"alpinn/internal/network"
+	"alpinn/internal/settings"
+	"alpinn/internal/train"
+	"alpinn/test/bench/internal/work"
 )
 
 var widths = map[string][]int{"m1": {64, 64, 64, 64, 64, 64, 64, 64}, "m2": {256, 256}}

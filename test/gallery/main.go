@@ -12,13 +12,13 @@ import (
 	"os"
 	"slices"
 
-	"alpinn/core/picture"
-	"alpinn/core/session"
-	"alpinn/core/settings"
-	"alpinn/core/sketch"
+	"alpinn/internal/figure"
+	"alpinn/internal/picture"
+	"alpinn/internal/session"
+	"alpinn/internal/settings"
+	"alpinn/internal/sketch"
+	"alpinn/internal/still"
 	"alpinn/public/examples"
-	"alpinn/ui/figure"
-	"alpinn/ui/still"
 )
 
 func main() {

@@ -24,7 +24,7 @@ import (
 	"github.com/chromedp/cdproto/inspector"
 	"github.com/chromedp/chromedp"
 
-	"alpinn/test/chromium"
+	"alpinn/test/internal/chromium"
 )
 
 //go:embed worker.js

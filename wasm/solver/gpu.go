@@ -5,7 +5,7 @@ package main
 import (
 	"errors"
 
-	"alpinn/core/engine"
+	"alpinn/internal/engine"
 	"alpinn/shaders/webgpu"
 )
 

@@ -9,9 +9,9 @@ import (
 	"runtime/debug"
 	"syscall/js"
 
-	"alpinn/core/picture"
-	"alpinn/core/session"
-	"alpinn/core/train"
+	"alpinn/internal/picture"
+	"alpinn/internal/session"
+	"alpinn/internal/train"
 	"alpinn/public/examples"
 )
 

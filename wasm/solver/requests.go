@@ -7,11 +7,11 @@ import (
 	"syscall/js"
 	"time"
 
-	"alpinn/core/assist"
-	"alpinn/core/paper"
-	"alpinn/core/session"
-	"alpinn/core/settings"
-	"alpinn/core/syntax"
+	"alpinn/internal/assist"
+	"alpinn/internal/paper"
+	"alpinn/internal/session"
+	"alpinn/internal/settings"
+	"alpinn/internal/syntax"
 	"alpinn/public/examples"
 	"alpinn/public/lessons"
 )

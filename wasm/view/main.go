@@ -7,7 +7,7 @@ import (
 	"encoding/json"
 	"syscall/js"
 
-	"alpinn/core/picture"
+	"alpinn/internal/picture"
 	"alpinn/ui"
 )
 

@@ -12,11 +12,11 @@ import (
 	"os"
 	"strconv"
 
-	"alpinn/core/engine"
-	"alpinn/core/settings"
-	"alpinn/core/train"
+	"alpinn/internal/engine"
+	"alpinn/internal/settings"
+	"alpinn/internal/train"
 	"alpinn/shaders/webgpu"
-	"alpinn/test/bench/work"
+	"alpinn/test/bench/internal/work"
 )
 
 func main() {

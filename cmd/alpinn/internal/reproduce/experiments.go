@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"alpinn/core/paper"
-	"alpinn/core/settings"
+	"alpinn/internal/paper"
+	"alpinn/internal/settings"
 )
 
 // trial is one run to make.

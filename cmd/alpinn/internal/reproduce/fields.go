@@ -15,7 +15,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 
-	"alpinn/core/linear"
+	"alpinn/internal/linear"
 )
 
 const fieldSide = 120

@@ -8,12 +8,12 @@ import (
 	"sync/atomic"
 	"time"
 
-	"alpinn/core/expr"
-	"alpinn/core/linear"
-	"alpinn/core/paper"
-	"alpinn/core/problem"
-	"alpinn/core/settings"
-	"alpinn/core/train"
+	"alpinn/internal/expr"
+	"alpinn/internal/linear"
+	"alpinn/internal/paper"
+	"alpinn/internal/problem"
+	"alpinn/internal/settings"
+	"alpinn/internal/train"
 	"alpinn/public/examples"
 )
 

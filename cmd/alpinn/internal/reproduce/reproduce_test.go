@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"alpinn/core/paper"
+	"alpinn/internal/paper"
 )
 
 func opened(t *testing.T, folder string, steps int) *Book {

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"alpinn/core/paper"
+	"alpinn/internal/paper"
 )
 
 type outcome struct {

@@ -12,7 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"alpinn/core/paper"
+	"alpinn/internal/paper"
 )
 
 const notRun = "not run"

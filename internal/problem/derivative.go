@@ -1,0 +1,122 @@
+package problem
+
+import (
+	"slices"
+	"strings"
+
+	"alpinn/internal/expr"
+	"alpinn/internal/syntax"
+)
+
+func (c *compiler) derivative(n *syntax.Node) value {
+	v := c.numeric(n.Args[0])
+	for _, by := range n.By {
+		v = v.each(func(f *expr.Node) *expr.Node { return c.differentiate(f, by, n) })
+	}
+	return v
+}
+
+func (c *compiler) differentiate(f *expr.Node, by string, n *syntax.Node) *expr.Node {
+	// Inside g(x) = f_x, or an integral over x, x is not the variable but what stands for it there.
+	if _, isParam := c.params[by]; isParam || slices.ContainsFunc(c.bound[c.own:], func(b binding) bool { return b.name == by }) {
+		standIn := c.lookUp(&syntax.Node{Text: by}).scalar
+		if standIn != nil && standIn.Op == expr.Bound {
+			partial := c.g.Partial(f, standIn)
+			if variable := c.variableIndex(by); variable >= 0 {
+				return c.g.Add(partial, c.along(f, variable, n))
+			}
+			return partial
+		}
+		if variable := c.variableIndex(by); variable < 0 || standIn != c.g.Var(variable) {
+			c.fail(n.Span, "a derivative by %s cannot be taken where %[1]s is given a value: define the derivative without parameters", by)
+		}
+	}
+	if by == syntax.Normal && c.variableIndex(by) < 0 {
+		return c.total(c.overSpace(func(variable int) *expr.Node {
+			return c.g.Mul(c.g.Leaf(expr.Normal, variable), c.along(f, variable, n))
+		}))
+	}
+	return c.along(f, c.direction(by, n), n)
+}
+
+// direction gives the variable that a letter, a prime or a dot differentiates by.
+func (c *compiler) direction(by string, n *syntax.Node) int {
+	variable := c.variableIndex(by)
+	switch isMark := by == syntax.Prime || by == syntax.Dot; {
+	case variable >= 0:
+		return variable
+	case !isMark:
+		c.noRange(n.Span, by)
+	case len(c.Variables) == 0:
+		c.noVariable(n.Span)
+	case len(c.Variables) == 1:
+		return 0
+	case by == syntax.Dot && c.Time >= 0:
+		return c.Time
+	case by == syntax.Prime && len(c.space) == 1:
+		x := c.Variables[c.space[0]].Name
+		if !slices.ContainsFunc(c.Statements, usesDot) {
+			c.Warnf(n.Span, "a prime is read as the derivative by %s; by t it is written u_t", x)
+		}
+		return c.space[0]
+	default:
+		c.Errorf(n.Span, `"%s" does not say by which variable: with %s, write u_%s`, c.Quote(n.Span), strings.Join(c.variableNames(), " and "),
+			c.Variables[0].Name)
+	}
+	panic(giveUp{})
+}
+
+// usesDot tells whether a statement takes a derivative by time in some way other than a prime.
+func usesDot(s *syntax.Statement) (found bool) {
+	for _, side := range s.Sides {
+		side.Walk(func(n *syntax.Node) { found = found || slices.Contains(n.By, syntax.Dot) || slices.Contains(n.By, "t") })
+	}
+	return found
+}
+
+func (c *compiler) along(f *expr.Node, variable int, n *syntax.Node) *expr.Node {
+	d := c.g.D(f, variable)
+	c.spend(size(d), n.Span)
+	for _, field := range expr.Collect(expr.Field, d) {
+		if field.Order.Total() > syntax.MaxOrder {
+			c.fail(n.Span, `this is a derivative of %s of order %d or more, past the limit of %d: name a lower one as a second unknown`,
+				c.Unknowns[field.Index], field.Order.Total(), syntax.MaxOrder)
+		}
+	}
+	if c.fluxes != nil && f.Has(expr.Field) && variable != c.Time {
+		return c.g.Add(d, c.fluxes.mark(c.g, f, variable))
+	}
+	return d
+}
+
+func (c *compiler) overSpace(f func(variable int) *expr.Node) []*expr.Node {
+	components := make([]*expr.Node, len(c.space))
+	for i, variable := range c.space {
+		components[i] = f(variable)
+	}
+	return components
+}
+
+// operator lowers grad, div and laplacian.
+func (c *compiler) operator(n *syntax.Node) value {
+	if len(c.space) == 0 {
+		c.noVariable(n.Span)
+	}
+	v := c.numeric(n.Args[0])
+	switch n.Text {
+	case "grad":
+		f := c.asScalar(v, n.Args[0])
+		return value{vector: c.overSpace(func(x int) *expr.Node { return c.along(f, x, n) })}
+	case "laplacian":
+		return v.each(func(f *expr.Node) *expr.Node {
+			return c.total(c.overSpace(func(x int) *expr.Node { return c.along(c.along(f, x, n), x, n) }))
+		})
+	}
+	if len(c.space) == 1 && v.scalar != nil {
+		v.vector = []*expr.Node{v.scalar}
+	}
+	if len(v.vector) != len(c.space) {
+		c.fail(n.Span, "div needs a vector of %s, such as k grad(u)", syntax.Count(len(c.space), "component"))
+	}
+	return value{scalar: c.total(c.overSpace(func(x int) *expr.Node { return c.along(v.vector[slices.Index(c.space, x)], x, n) }))}
+}

@@ -1,0 +1,217 @@
+package problem
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"alpinn/internal/expr"
+)
+
+// maxJoints is the most that are looked for. A series of steps or kinks has more, and is better left to one network.
+const maxJoints = 32
+
+// flux is the F of a ∂F/∂x in an equation.
+type flux struct {
+	of       *expr.Node
+	variable int
+}
+
+// fluxes tags each derivative with a Mark, so that ∂residual/∂Mark is the factor with which it enters.
+type fluxes struct{ list []flux }
+
+// fluxMarks is where their indices start, clear of the Marks of integrals.
+const fluxMarks = 1 << 24
+
+func (f *fluxes) mark(g *expr.Graph, of *expr.Node, variable int) *expr.Node {
+	f.list = append(f.list, flux{of, variable})
+	return g.Leaf(expr.Mark, fluxMarks+len(f.list)-1)
+}
+
+// levels lists the functions of space at whose zeros an expression jumps or kinks.
+func (c *compiler) levels(root *expr.Node) (found []*expr.Node) {
+	seen := map[*expr.Node]bool{}
+	var walk func(n *expr.Node)
+	walk = func(n *expr.Node) {
+		if seen[n] || n.Op == expr.Integral || len(found) > 4*maxJoints {
+			return
+		}
+		seen[n] = true
+		var level *expr.Node
+		if n.Op == expr.Less || n.Op == expr.LessEqual {
+			level = c.g.Sub(n.Args[0], n.Args[1])
+		} else if n.Op == expr.Call && slices.Contains([]string{"abs", "sign"}, expr.Functions[n.Index].Name) {
+			level = n.Args[0]
+		}
+		if level != nil && level.Has(expr.Var) && !level.Has(expr.Field, expr.Param, expr.Mark, expr.Normal, expr.Integral) &&
+			!slices.Contains(variablesOf(level), c.Time) {
+			found = append(found, level)
+			return
+		}
+		for _, arg := range n.Args {
+			walk(arg)
+		}
+	}
+	if root != nil {
+		walk(root)
+	}
+	return found
+}
+
+func variablesOf(n *expr.Node) (variables []int) {
+	for _, v := range expr.Collect(expr.Var, n) {
+		variables = append(variables, v.Index)
+	}
+	return variables
+}
+
+// sidesOf tells on which side of a level each of many points lies, turned so that the first is on side '0'.
+// Equal texts are the same surface; one without a '1' is none.
+func (c *compiler) sidesOf(level *expr.Node, points Points) string {
+	values := c.values(points, level)[0]
+	sides := make([]byte, len(values))
+	for i, x := range values {
+		if sides[i] = '0'; (x < 0) != (values[0] < 0) {
+			sides[i] = '1'
+		}
+	}
+	return string(sides)
+}
+
+func (c *compiler) findJoints() {
+	equations := c.equations()
+	var levels []*expr.Node
+	for _, t := range equations {
+		levels = slices.Concat(levels, c.levels(t.Residual), c.levels(t.Place.Where))
+	}
+	if len(levels) == 0 || len(levels) > 4*maxJoints {
+		return
+	}
+	probes, _ := c.cover(Place{}).Probe(16 * c.effort(c.total(levels)))
+	marked := c.markFluxes(equations)
+	seen := map[string]bool{}
+	for _, level := range levels {
+		sides := c.sidesOf(level, probes)
+		if seen[sides] || !strings.Contains(sides, "1") {
+			continue
+		}
+		seen[sides] = true
+		crosses := func(n *expr.Node) bool {
+			return slices.ContainsFunc(c.levels(n), func(l *expr.Node) bool { return l == level || c.sidesOf(l, probes) == sides })
+		}
+		if ties := c.ties(equations, marked, variablesOf(level), crosses); len(ties) > 0 {
+			c.Joints = append(c.Joints, Joint{level, ties})
+		}
+		if len(c.Joints) > maxJoints {
+			c.Joints = nil
+			return
+		}
+	}
+}
+
+// markFluxes lowers the equations again, with their derivatives marked.
+func (c *compiler) markFluxes(equations []Term) []*expr.Node {
+	c.fluxes = &fluxes{}
+	for _, d := range c.defined {
+		if d.value != nil && d.value.has(expr.Field) {
+			d.value = nil
+		}
+	}
+	marked := make([]*expr.Node, len(equations))
+	for i, t := range equations {
+		if marked[i] = t.Residual; len(t.Sites) == 1 {
+			marked[i] = c.g.Sub(c.scalar(t.sides[0]), c.scalar(t.sides[1]))
+		}
+	}
+	return marked
+}
+
+// ties gives, for each equation in the form ∂(k ∂u), its fluxes through the joint; and for each unknown, the normal
+// derivatives below those that the fluxes hold.
+func (c *compiler) ties(equations []Term, marked []*expr.Node, across []int, crosses func(*expr.Node) bool) (ties []*expr.Node) {
+	smooth := make([]int, len(c.Unknowns)) // how many derivatives of each are continuous, from order 0
+	for unknown := range smooth {
+		smooth[unknown] = highest(equations, unknown, across...)
+	}
+	var through []*expr.Node
+	for i, t := range equations {
+		inner := c.fluxThrough(marked[i], across, crosses)
+		if inner == nil {
+			c.doubtJump(t, across, crosses)
+		}
+		for ; inner != nil; inner = c.fluxThrough(inner, across, crosses) {
+			tie := c.zeroed(inner, expr.Mark)
+			held := expr.Collect(expr.Field, tie)
+			for _, f := range held {
+				smooth[f.Index] = min(smooth[f.Index], highestOf(held, f.Index, across))
+			}
+			if !slices.Contains(through, tie) {
+				through = append(through, tie)
+			}
+		}
+	}
+	for unknown, count := range smooth {
+		tie := c.g.Field(unknown, expr.Order{}, 0)
+		for range count {
+			ties = append(ties, tie)
+			tie = c.total(c.alongNormal(tie, across))
+		}
+	}
+	slices.Reverse(through)
+	return append(ties, through...)
+}
+
+func (c *compiler) alongNormal(f *expr.Node, across []int) (terms []*expr.Node) {
+	for _, variable := range across {
+		terms = append(terms, c.g.Mul(c.g.Leaf(expr.Normal, variable), c.g.D(f, variable)))
+	}
+	return terms
+}
+
+// fluxThrough is Σ aᵢ Fᵢ nᵢ for an expression Σ aᵢ ∂ᵢFᵢ + lower terms, or nil if no Fᵢ changes at the joint.
+func (c *compiler) fluxThrough(n *expr.Node, across []int, crosses func(*expr.Node) bool) *expr.Node {
+	all := expr.Collect(expr.Field, n)
+	var terms []*expr.Node
+	changes := false
+	for _, mark := range expr.Collect(expr.Mark, n) {
+		if mark.Index < fluxMarks {
+			continue
+		}
+		f := c.fluxes.list[mark.Index-fluxMarks]
+		held := expr.Collect(expr.Field, f.of)
+		leads := slices.ContainsFunc(held, func(h *expr.Node) bool { return orderAlong(h, across)+1 == highestOf(all, h.Index, across) })
+		if jumps := crosses(f.of); slices.Contains(across, f.variable) && (jumps || leads) {
+			factor := c.zeroed(c.g.Partial(n, mark), expr.Mark)
+			if crosses(factor) { // T_t = (k T_x)_x / c with c jumping too: c is no part of the flux
+				factor = c.g.Const(1)
+			}
+			changes = changes || jumps
+			terms = append(terms, c.g.Mul(factor, c.g.Mul(f.of, c.g.Leaf(expr.Normal, f.variable))))
+		}
+	}
+	if !changes {
+		return nil
+	}
+	// A constant before the whole sum is dropped, so that -div(k grad u) gives what div(k grad u) does.
+	if factor, _ := expr.Factor(terms[0]); factor != 0 && !math.IsInf(1/factor, 0) {
+		for i, term := range terms {
+			terms[i] = c.g.Scale(1/factor, term)
+		}
+	}
+	return c.total(terms)
+}
+
+// doubtJump warns of k u_xx with a k that jumps, which keeps the slope continuous where physics keeps the flux.
+func (c *compiler) doubtJump(t Term, across []int, crosses func(*expr.Node) bool) {
+	if c.Time >= 0 && highest([]Term{t}, anyUnknown, c.Time) == 2 {
+		return // u_tt = c² u_xx is the usual form for a string of two densities
+	}
+	for _, f := range fields(t) {
+		if orderAlong(f, across) == 2 && highest([]Term{t}, f.Index, across...) == 2 && crosses(c.g.Partial(t.Residual, f)) {
+			u := c.Unknowns[f.Index]
+			c.Warnf(t.source.Span, "a coefficient that jumps multiplies a second derivative of %s, so the slope stays continuous at the joint; "+
+				"if it is the flux that should, write div(k grad(%[1]s))", u)
+			return
+		}
+	}
+}

@@ -1,0 +1,163 @@
+package problem
+
+import (
+	"slices"
+	"strings"
+
+	"alpinn/internal/expr"
+	"alpinn/internal/syntax"
+)
+
+// checkNames reports every undefined name of a statement, where lowering would stop at the first.
+func (c *compiler) checkNames(s *syntax.Statement) {
+	for _, root := range s.Expressions() {
+		root.Walk(func(n *syntax.Node) {
+			isParam := slices.ContainsFunc(s.Params, func(p *syntax.Node) bool { return p.Text == n.Text })
+			if n.Kind == syntax.Name && c.Role(n.Text) == syntax.NoName && !isParam && !c.IsBound(n.Text) && !isBuiltIn(n.Text) {
+				c.undefined(n, s)
+			}
+		})
+	}
+}
+
+func isBuiltIn(name string) bool {
+	return slices.Contains([]string{"pi", "e", "ℯ", "°", "inf", syntax.Normal}, name) || strings.EqualFold(name, "box")
+}
+
+// maxSuggestions bounds the search for what was meant, which goes through all names.
+const maxSuggestions = 200
+
+func (c *compiler) undefined(n *syntax.Node, in *syntax.Statement) {
+	if c.suggested++; c.suggested > maxSuggestions {
+		c.Errorf(n.Span, `"%s" is not defined`, n.Text)
+		return
+	}
+	base, letters, _ := strings.Cut(n.Text, "_")
+	if variable := c.missingVariable(letters); c.Role(base) == syntax.UnknownName && variable != "" || c.Role(base) == syntax.NoName &&
+		variable != "" && len(c.Unknowns) == 0 {
+		c.noRange(n.Span, variable)
+		c.excused[base] = true
+		return
+	}
+	if c.excused[n.Text] {
+		return
+	}
+	var names []string
+	for _, symbol := range c.Symbols {
+		names = append(names, symbol.Name)
+	}
+	for _, word := range syntax.Words {
+		if word.Group != syntax.Keyword && word.Group != syntax.Side {
+			names = append(names, word.Name)
+		}
+	}
+	meant := syntax.Nearest(n.Text, names)
+	if stem := strings.TrimRight(n.Text, "23"); len(stem) == len(n.Text)-1 && c.Role(stem) != syntax.NoName {
+		meant = stem + "^" + n.Text[len(stem):]
+	} else if near := syntax.Nearest(base, c.Unknowns); meant == "" && near != "" && letters != "" {
+		meant = near + "_" + letters
+	}
+	switch {
+	case meant != "":
+		c.Errorf(n.Span, `"%s" is not defined: did you mean "%s"?`, n.Text, meant).Replace(n.Span, meant)
+	case slices.Contains([]string{"t", "x", "y", "z"}, n.Text):
+		c.noRange(n.Span, n.Text)
+	case n.Text == "i" || n.Text == "j":
+		c.Errorf(n.Span, `"%s" is not defined; for a complex unknown, write one equation for its real part and one for its imaginary part`, n.Text)
+	case in != nil && strings.HasPrefix(c.Text(syntax.Span{Start: n.End, End: n.End + 1}), "("):
+		c.Errorf(n.Span, `"%s" is not defined: it is neither a function nor an unknown`, n.Text)
+	default:
+		c.Errorf(n.Span, `"%s" is not defined: give it a value, or name it after "unknown" or "find"`, n.Text).
+			Append(n.Span, n.Text+" = 1")
+	}
+}
+
+func (c *compiler) lineOf(at syntax.Span) int {
+	line, _ := c.Position(at.Start)
+	return line
+}
+
+// missingVariable gives the one letter that keeps a subscript from being a derivative, or "".
+func (c *compiler) missingVariable(letters string) string {
+	letters = syntax.Key(letters)
+	for _, v := range c.Variables {
+		letters = strings.ReplaceAll(letters, syntax.Key(v.Name), "")
+	}
+	for _, name := range []string{"theta", "phi", "t", "x", "y", "z", "r", "s"} {
+		if letters != "" && strings.ReplaceAll(letters, name, "") == "" {
+			return name
+		}
+	}
+	if len(letters) == 2 && letters[0] == letters[1] && letters[0] > '9' {
+		return letters[:1]
+	}
+	return ""
+}
+
+func (c *compiler) noRange(at syntax.Span, variable string) {
+	line := variable + " in [0, 1]"
+	note := c.Errorf(at, `%s has no range, so it is not a variable: add a line such as "%s"`, variable, line)
+	if n := len(c.Variables); n > 0 && c.declared[c.Variables[n-1].Name] != nil {
+		note.Append(c.declared[c.Variables[n-1].Name].Span, line)
+	} else {
+		note.Mend(`add "`+line+`"`, syntax.Span{}, line+"\n")
+	}
+}
+
+// noVariable gives up on a derivative or a place in a problem that has none.
+func (c *compiler) noVariable(at syntax.Span) {
+	name := "x"
+	if c.Role(name) != syntax.NoName || slices.ContainsFunc(c.Statements, func(s *syntax.Statement) bool { return mentionsName(s, "t") }) {
+		name = "t"
+	}
+	c.noRange(at, name)
+	panic(giveUp{})
+}
+
+func mentionsName(s *syntax.Statement, name string) (found bool) {
+	for _, root := range s.Expressions() {
+		root.Walk(func(n *syntax.Node) { found = found || n.Kind == syntax.Name && n.Text == name })
+	}
+	return found
+}
+
+// notAmong gives up on a name that should be one of some.
+func (c *compiler) notAmong(n *syntax.Node, names []string, what string) {
+	if meant := syntax.Nearest(n.Text, names); meant != "" {
+		c.Errorf(n.Span, `"%s" is not %s: did you mean "%s"?`, n.Text, what, meant).Replace(n.Span, meant)
+		panic(giveUp{})
+	}
+	c.fail(n.Span, `"%s" is not %s; here those are: %s`, c.Quote(n.Span), what, strings.Join(names[:min(len(names), 12)], ", "))
+}
+
+func (c *compiler) variableNames() (names []string) {
+	for _, v := range c.Variables {
+		names = append(names, v.Name)
+	}
+	return names
+}
+
+// lookUp gives the value of a name.
+func (c *compiler) lookUp(n *syntax.Node) value {
+	if v, ok := c.params[n.Text]; ok {
+		return v
+	}
+	for i, b := range slices.Backward(c.bound) {
+		if b.name == n.Text && (i >= c.own || c.IsBound(n.Text)) {
+			c.reached = min(c.reached, i)
+			return value{scalar: b.node}
+		}
+	}
+	switch c.Role(n.Text) {
+	case syntax.VariableName:
+		return value{scalar: c.g.Var(c.variableIndex(n.Text))}
+	case syntax.UnknownName:
+		return value{scalar: c.g.Field(slices.Index(c.Unknowns, n.Text), expr.Order{}, 0)}
+	case syntax.FindName:
+		return value{scalar: c.g.Leaf(expr.Param, c.findIndex(n.Text))}
+	case syntax.DefinedName:
+		return c.expand(n, nil)
+	default:
+		return c.builtIn(n)
+	}
+}

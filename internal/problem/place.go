@@ -1,0 +1,217 @@
+package problem
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+
+	"alpinn/internal/expr"
+	"alpinn/internal/geom"
+)
+
+// Place is where a term holds. Its zero value is the whole domain.
+type Place struct {
+	Fixed map[int]float64 // by variable
+	Where *expr.Node      // a test on the variables, or nil
+
+	parts  []int      // of the boundary
+	finite *expr.Node // a test that leaves out stray points, such as r = 0 where the term holds 1/r
+}
+
+// Key is equal for places that share their points.
+func (pl Place) Key() string {
+	return fmt.Sprintf("%v %v %p %p", pl.Fixed, pl.parts, pl.Where, pl.finite)
+}
+
+// Points holds points one after the other, each with every variable. Normals is laid out alike, with 0 for time;
+// it is nil unless the place lies on the boundary of space.
+type Points = geom.Points
+
+// covers remembers the pieces of each place, which take far longer to find than to sample.
+type covers struct {
+	sync.Mutex
+	byKey map[string]*geom.Cover
+}
+
+func (p *Problem) cover(pl Place) *geom.Cover {
+	p.covers.Lock()
+	defer p.covers.Unlock()
+	key := pl.Key()
+	if p.covers.byKey[key] == nil {
+		r := geom.Region{Domain: p.domain, Space: p.space, Fixed: pl.Fixed, Parts: pl.parts, Steady: true}
+		for _, v := range p.Variables {
+			r.Lo, r.Hi = append(r.Lo, v.Lo), append(r.Hi, v.Hi)
+		}
+		if tests := slices.DeleteFunc([]*expr.Node{pl.Where, pl.finite}, func(n *expr.Node) bool { return n == nil }); len(tests) > 0 {
+			r.Test = tester(tests)
+			r.Steady = !slices.ContainsFunc(expr.Collect(expr.Var, tests...), func(v *expr.Node) bool { return v.Index == p.Time })
+		}
+		if p.covers.byKey == nil {
+			p.covers.byKey = map[string]*geom.Cover{}
+		}
+		p.covers.byKey[key] = r.Cover()
+	}
+	return p.covers.byKey[key]
+}
+
+// tester makes functions that tell whether all the tests hold at a point.
+func tester(tests []*expr.Node) func() func([]float64) bool {
+	program := expr.Compile(func(n *expr.Node) (int, bool) { return n.Index, n.Op == expr.Var }, tests...)
+	return func() func([]float64) bool {
+		machine, inputs := program.Machine(1), make([][]float64, expr.MaxVariables)
+		return func(point []float64) bool {
+			for i := range point {
+				inputs[i] = point[i : i+1]
+			}
+			machine.Run(1, inputs)
+			for i := range tests {
+				if machine.Output(i)[0] == 0 {
+					return false
+				}
+			}
+			return true
+		}
+	}
+}
+
+// Dimension is that of the place, time included: 0 for a point, or for the two ends of an ODE's range.
+func (p *Problem) Dimension(pl Place) int {
+	dimension := len(p.Variables) - len(pl.Fixed)
+	if pl.parts != nil {
+		dimension--
+	}
+	return max(dimension, 0)
+}
+
+// Grid gives the points of the grid of n an axis that lie on the place, each once. On a curved boundary they are
+// points of about that spacing.
+func (p *Problem) Grid(pl Place, n int) Points { return p.cover(pl).Grid(n) }
+
+// Scatter covers the place evenly with about n points: Halton's, shifted by the seed, or evenly spaced on a line, ends
+// included. Each piece of a boundary gets a fair share even if it is short.
+func (p *Problem) Scatter(pl Place, n int, seed uint64) Points { return p.cover(pl).Scatter(n, seed) }
+
+// Inside tells whether a point lies in the closed domain, with a small tolerance.
+func (p *Problem) Inside(point []float64) bool {
+	for i, v := range p.Variables {
+		if slack := 1e-9 * (v.Hi - v.Lo); !(point[i] >= v.Lo-slack && point[i] <= v.Hi+slack) {
+			return false
+		}
+	}
+	return p.domain.IsBox() || p.domain.Inside(p.inSpace(point))
+}
+
+func (p *Problem) inSpace(point []float64) []float64 {
+	at := make([]float64, len(p.space))
+	for i, variable := range p.space {
+		at[i] = point[variable]
+	}
+	return at
+}
+
+// Outline gives the boundary of a two-dimensional space as polylines of x, y pairs, and nil for any other space.
+func (p *Problem) Outline() [][]float64 { return p.domain.Outline() }
+
+// Window is the problem with the range of one variable cut, for sampling. The boundary stays where it was, and a place
+// that is fixed outside the window has no points.
+func (p *Problem) Window(variable int, lo, hi float64) *Problem {
+	w := *p
+	w.Variables, w.covers = slices.Clone(p.Variables), &covers{}
+	w.Variables[variable].Lo, w.Variables[variable].Hi = lo, hi
+	return &w
+}
+
+// holds gives a test of whether a point of the domain lies on a place.
+func (p *Problem) holds(pl Place) func(point []float64) bool {
+	where := func([]float64) bool { return true }
+	if pl.Where != nil {
+		where = tester([]*expr.Node{pl.Where})()
+	}
+	return func(point []float64) bool {
+		for i, value := range pl.Fixed {
+			if math.Abs(point[i]-value) > 1e-9*(p.Variables[i].Hi-p.Variables[i].Lo) {
+				return false
+			}
+		}
+		at := p.inSpace(point)
+		return (pl.parts == nil || slices.ContainsFunc(pl.parts, func(part int) bool { return p.domain.Touches(part, at) })) && where(point)
+	}
+}
+
+// number writes a value for a message or a mend.
+func number(v float64) string { return fmt.Sprintf("%.6g", v) }
+
+// exactly writes a value for a mend, where it must land on the very place.
+func exactly(v float64) string {
+	for _, multiple := range []string{"", "2 ", "-"} {
+		if v == map[string]float64{"": 1, "2 ": 2, "-": -1}[multiple]*math.Pi {
+			return multiple + "pi"
+		}
+	}
+	return fmt.Sprint(v)
+}
+
+// describe writes "x = 0, y = 1".
+func (p *Problem) describe(point []float64) string {
+	parts := make([]string, len(p.Variables))
+	for i, v := range p.Variables {
+		value := point[i]
+		if math.Abs(value) < 1e-9*(v.Hi-v.Lo) {
+			value = 0
+		}
+		parts[i] = fmt.Sprintf("%s = %.4g", v.Name, value)
+	}
+	return strings.Join(parts, ", ")
+}
+
+// point is one of many.
+func (p *Problem) point(points []float64, i int) []float64 {
+	return points[i*len(p.Variables) : (i+1)*len(p.Variables)]
+}
+
+// values evaluates expressions with the Finds at their first guesses, and each Field at some value in (0, 1).
+func (p *Problem) values(points Points, nodes ...*expr.Node) [][]float64 {
+	n := len(points.At) / len(p.Variables)
+	var columns [][]float64
+	program := expr.Compile(func(leaf *expr.Node) (int, bool) {
+		if leaf.Op == expr.Const || leaf.Op > expr.Field {
+			return 0, false
+		}
+		column := make([]float64, n)
+		for i := range column {
+			switch o := leaf.Order; leaf.Op {
+			case expr.Var:
+				column[i] = p.point(points.At, i)[leaf.Index]
+			case expr.Normal:
+				column[i] = p.point(points.Normals, i)[leaf.Index]
+			case expr.Param:
+				column[i] = p.Finds[leaf.Index].Start
+			default:
+				column[i] = 0.2 + 0.6*math.Mod(math.Phi*float64(1+leaf.Index+37*int(o[0]+5*o[1]+11*o[2]+23*o[3])), 1)
+			}
+		}
+		columns = append(columns, column)
+		return len(columns) - 1, true
+	}, nodes...)
+	return program.Map(n, columns)
+}
+
+// swap replaces the leaves of one kind. With may return nil to keep one.
+func (p *Problem) swap(n *expr.Node, op expr.Op, with func(leaf *expr.Node) *expr.Node) *expr.Node {
+	return p.Graph.Replace(n, func(part *expr.Node) *expr.Node {
+		if !part.Has(op) {
+			return part
+		}
+		if part.Op == op {
+			return with(part)
+		}
+		return nil
+	})
+}
+
+// zeroed sets the leaves of one kind to 0.
+func (p *Problem) zeroed(n *expr.Node, op expr.Op) *expr.Node {
+	return p.swap(n, op, func(*expr.Node) *expr.Node { return p.Graph.Const(0) })
+}

@@ -1,0 +1,138 @@
+// Package problem turns the text of a problem into its terms, and says what is wrong with it.
+package problem
+
+import (
+	"alpinn/internal/expr"
+	"alpinn/internal/geom"
+	"alpinn/internal/syntax"
+)
+
+// The limits on a problem, beyond those on its text in package syntax.
+const (
+	MaxNodes    = 200_000 // that definitions, sums and derivatives expand to
+	MaxSumTerms = 10_000
+	MaxUnknowns = 32
+	MaxTerms    = 256 // equations and conditions
+	MaxEdges    = 256 // of a shape; a disk, an ellipse or a ball has one
+)
+
+// Diagnostic is a mistake or a doubt, with its place.
+type Diagnostic = syntax.Diagnostic
+
+// Files opens a table that a problem names.
+type Files func(name string) ([]byte, error)
+
+// Options of Compile.
+type Options struct {
+	Files     Files
+	Constants map[string]float64 // values for the constants that have a slider
+}
+
+// Problem is a checked problem.
+type Problem struct {
+	Graph     *expr.Graph
+	Variables []Variable // in the order written
+	Time      int        // the index of t in Variables, or -1
+	Unknowns  []string
+	Finds     []Find // expr.Param i stands for Finds[i]
+	Sliders   []Slider
+	Sets      []Set
+	Terms     []Term       // in the order written
+	Exact     []*expr.Node // by unknown; nil where none is given. It may hold Params.
+	Reference *Samples     // or nil
+	Joints    []Joint
+
+	space  []int // the variables that the domain spans: all but time, unless time is the only one
+	domain *geom.Domain
+	covers *covers
+}
+
+// Variable is an input of the network.
+type Variable struct {
+	Name   string
+	Lo, Hi float64
+}
+
+// Find is a constant to learn.
+type Find struct {
+	Name  string
+	Start float64
+}
+
+// Slider is a constant with a range. Its value stands in the text at Line and Column, Length code points long.
+type Slider struct {
+	Name                 string
+	Value, Lo, Hi        float64
+	Line, Column, Length int
+}
+
+// Set is a setting as written, unchecked. Column is that of its name.
+type Set struct {
+	Name, Value  string
+	Line, Column int
+}
+
+// Samples is a table matched to a problem.
+type Samples struct {
+	Points []float64   // point by point, in the order of the variables
+	Values [][]float64 // by unknown; nil if the table has no such column, NaN in an empty cell
+}
+
+// Kind is the sort of a Term.
+type Kind int
+
+// The kinds of term.
+const (
+	Equation Kind = iota
+	Condition
+	Data
+)
+
+// Term is one part of the loss.
+type Term struct {
+	Kind Kind
+	Line int
+	Text string // short, for labels
+	// Residual is the left side less the right, of Var, Normal, Param and Field leaves.
+	Residual *expr.Node
+	Place    Place
+	// Sites say where the Fields are read: one of site k at the point with the variables of Sites[k] replaced.
+	// Sites[0] is empty. u(t, -1) = u(t, 1) has its Place fixed at x = -1, and Sites[1] = {x: 1}.
+	Sites []map[int]float64
+	// Mean says that the residual is the mean of Residual over the domain: integral(u^2) = 1 gives measure·u² - 1.
+	Mean bool
+	// At and Measured are the readings of a Data term, whose Residual is the bare Field to compare with them.
+	At, Measured []float64
+
+	source *syntax.Statement
+	sides  [2]*syntax.Node
+	held   []*expr.Node // the Fields of the residual
+}
+
+// Joint is a surface across which an equation changes.
+type Joint struct {
+	Level *expr.Node // negative on one side, positive on the other
+	// Ties are the quantities that are continuous across it, of Var, Normal (the joint's), Param and Fields of site 0.
+	// They keep their ifs, to be read on both sides.
+	Ties []*expr.Node
+}
+
+// Compile returns nil if any diagnostic is an error. The diagnostics are sorted by place, and never nil.
+func Compile(source []byte, o Options) (*Problem, []Diagnostic) {
+	c := newCompiler(syntax.Parse(source), o)
+	c.compile()
+	if c.Failed() {
+		return nil, c.Diagnostics()
+	}
+	return c.Problem, c.Diagnostics()
+}
+
+// Constant gives the value of a name that a text defines as a constant, whatever mistakes the rest of it has.
+func Constant(source []byte, name string) (value float64, known bool) {
+	c := newCompiler(syntax.Parse(source), Options{})
+	known = c.attempt(func() {
+		c.declare()
+		value = c.constant(&syntax.Node{Kind: syntax.Name, Text: name}, "it")
+	})
+	return value, known
+}

@@ -1,0 +1,135 @@
+package train
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"alpinn/internal/auto"
+	"alpinn/internal/linear"
+	"alpinn/internal/model"
+	"alpinn/internal/problem"
+	"alpinn/internal/settings"
+)
+
+// The verdicts.
+const (
+	Trusted  = "trusted"
+	Doubtful = "doubtful"
+	Failed   = "failed"
+)
+
+// trustBelow is the largest estimate that is trusted. It leaves room for the estimate to be too low.
+const trustBelow = 3e-3
+
+// conclusion is a solution with what is known of its error, none of it from the problem's exact or reference.
+type conclusion struct {
+	solution model.Solution
+	finite   bool
+	cutShort bool
+	estimate float64 // +Inf if there is none
+	misfit   float64
+	loose    []int   // the unknowns whose level nothing fixes
+	reached  float64 // where the solved windows end, or NaN
+	// field gives the estimated error of each unknown at points. It or its result may be nil.
+	field func(points []float64) [][]float64
+}
+
+// judge gives the verdict and, unless that is trusted, why and what to try.
+func (r *Run) judge(c *conclusion) (verdict, reason, advice string) {
+	adam := r.settings.Optimizer == "adam"
+	more := "Give it more time."
+	if adam {
+		more = "Give it more steps, or take optimizer gauss-newton, which gets many more digits."
+	}
+	switch {
+	case !c.finite && adam:
+		return Failed, "The loss stopped being a finite number; these are the last weights at which it was one.",
+			"Lower the rate, or check that no log, root or division in the equations can meet a value that it does not take."
+	case !c.finite:
+		return Failed, "The equations are not finite at the network's values.",
+			"Check that no log, root or division in them can meet a value that it does not take."
+	case !math.IsNaN(c.reached):
+		v := r.scope.Variables[c.solution.Along]
+		return Doubtful, fmt.Sprintf("The run ended with the solution known only up to %s = %.4g.", v.Name, c.reached),
+			"Give it more time, or shorten the range. If it never gets further, the solution may blow up there."
+	case math.IsInf(c.estimate, 1):
+		return Doubtful, "The run was too short for its error to be estimated.", more
+	case c.loose != nil:
+		name := r.scope.Unknowns[c.loose[0]]
+		return Doubtful, fmt.Sprintf("Nothing fixes the level of %s, so it is known only up to what can be added to it everywhere.", name),
+			fmt.Sprintf("Give the value of %s at one point in space, at all times.", name)
+	case c.estimate < trustBelow:
+		return Trusted, "", ""
+	case !adam && slices.ContainsFunc(r.scope.Terms, func(t problem.Term) bool { return t.Kind == problem.Data }):
+		return Doubtful, fmt.Sprintf("The measurements fix the answer only to about %s.", percent(c.estimate)),
+			"More measurements, less noisy ones, or ones where the solution changes fast would narrow that; so would known conditions."
+	case adam || c.cutShort:
+		return Doubtful, fmt.Sprintf("The error may be as large as %s, and the run ended before it could get that down.", percent(c.estimate)), more
+	case c.misfit < c.estimate/30:
+		return Doubtful, fmt.Sprintf("The equations and conditions hold well, but so they would for functions that differ from this one by %s.", percent(c.estimate)),
+			"Check that the conditions fix one solution: a level may be free, or a side open. If they do, the problem is very sensitive; try a shorter range."
+	}
+	return Doubtful, fmt.Sprintf("The residual would not go down, and the error may be as large as %s.", percent(c.estimate)),
+		"Look at where the residual is. Conditions that contradict one another, or a jump or a singularity in the solution, cause this."
+}
+
+func percent(share float64) string {
+	if share >= 0.995 {
+		return "the solution itself"
+	}
+	return fmt.Sprintf("%.2g%%", 100*share)
+}
+
+// compare estimates the error of an Adam run, whose network is too large to linearise, by an independent solve.
+// That gets about a quarter of the run's work, which is given in multiplications of forward passes.
+func (r *Run) compare(c *conclusion, work float64) {
+	s, _ := settings.Resolve(newtonDefaults)
+	o := searchOptions(s, r.processor(false).Threads)
+	o.Seed, o.Tolerance = seed(r.settings)+1, trustBelow/100
+	// A forward and a reverse pass are three products, in single precision; a step of the search is JᵀJ, in double.
+	const least, most = 2e9, 3e11
+	if work = min(most, 3*work/2/4); work < least {
+		return
+	}
+	search := auto.New(r.scope, r.scope.Device, o, nil)
+	defer search.Close()
+	for work > 0 && !search.Done && search.Step() == nil {
+		size := float64(search.Windows[search.At].Fit.Model.Size())
+		work -= 2*size*size*size + 2e7
+	}
+	second := search.Conclude(true)
+	*c = *r.against(c.solution, &conclusion{solution: second.Solution, estimate: second.Estimate})
+}
+
+// against judges a solution by its distance from one that has been judged.
+func (r *Run) against(solution model.Solution, judged *conclusion) *conclusion {
+	c := &conclusion{solution: solution, finite: true, estimate: math.Inf(1), reached: math.NaN(), cutShort: judged.cutShort}
+	if !(judged.estimate < 1) {
+		return c
+	}
+	values := func(of model.Solution, points []float64) [][]float64 {
+		return r.scope.Over(of, model.Watching(points, r.scope.Fields()...))
+	}
+	c.field = func(points []float64) [][]float64 {
+		own, other := values(solution, points), values(judged.solution, points)
+		for unknown, column := range own {
+			for i := range column {
+				column[i] = math.Abs(column[i] - other[unknown][i])
+			}
+		}
+		return own
+	}
+	points, distance := r.scope.Interior(2000, 1), 0.0
+	for unknown, column := range c.field(points) {
+		frame := judged.solution.Models[0].Patches[0].Outputs[unknown]
+		distance = max(distance, linear.RMS(column)/max(linear.Spread(values(judged.solution, points)[unknown]), frame.Reach/10))
+	}
+	for i, found := range solution.Models[0].Found() {
+		distance = max(distance, math.Abs(found/judged.solution.Models[0].Found()[i]-1))
+	}
+	if linear.Finite(distance) {
+		c.estimate = distance + judged.estimate
+	}
+	return c
+}
