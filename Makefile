@@ -7,8 +7,8 @@ LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
 WASM := GOOS=js GOARCH=wasm
 RELEASE := -trimpath -ldflags=-s
 # The solver's download is a fifth smaller with the older JSON package, and with no inlining outside its inner loops.
-COLD := $(addprefix alpinn/internal/,assist jet paper problem session settings syntax table train typeset) \
-	alpinn/shaders/... alpinn/wasm/... github.com/... encoding/json fmt log/... time
+COLD := $(addprefix alpinn/internal/,assist export jet paper problem runfile session settings syntax table train typeset) \
+	alpinn/shaders/... alpinn/wasm/... github.com/... archive/... compress/... encoding/json fmt log/... time
 COMPILE := $(WASM) GOEXPERIMENT=simd,nojsonv2 go build $(RELEASE) -buildvcs=false
 NODE := node_modules/.package-lock.json
 # Everything but the programs that only run natively.
@@ -77,8 +77,8 @@ test-webgpu:
 	$(WASM) go test -exec "'$(CURDIR)/bin/wasmrun'" ./shaders/webgpu ./internal/kernel
 	go test -tags wgpu ./shaders/webgpu
 
-test-browser: site
-	test/need chromium firefox
+test-browser: build
+	test/need chromium firefox numpy pytorch
 	npx esbuild test/browser/all.ts --bundle --packages=external --platform=node --target=node20 --format=esm --sourcemap=inline \
 		--log-level=warning --outfile=.cache/browser.test.js
 	node --enable-source-maps --test-reporter=spec $(BROWSER_TESTS) .cache/browser.test.js

@@ -47,15 +47,16 @@ func serve(c *console, address string, files fs.FS) error {
 
 // asset is a file of the site, ready to send.
 type asset struct {
-	plain, zipped []byte
-	tag           string
+	plain  []byte
+	packed map[string][]byte // by content encoding
+	tag    string
 }
 
 // site serves the files, and nothing else.
 func site(files fs.FS) http.Handler {
 	assets := map[string]func() asset{}
 	_ = fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error { // embedded files cannot fail
-		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && path.Ext(name) != ".br" {
 			assets["/"+name] = sync.OnceValue(func() asset { return load(files, name) })
 		}
 		return err
@@ -80,9 +81,15 @@ func site(files fs.FS) http.Handler {
 		if path.Dir(name) != "/" { // the folder is named by its content
 			cache = "max-age=31536000, immutable"
 		}
-		if strings.Contains(r.Header.Get("Accept-Encoding"), "gzip") && len(a.zipped) < len(a.plain) {
-			body, a.tag = a.zipped, a.tag+"-gzip"
-			header.Set("Content-Encoding", "gzip")
+		encoding := ""
+		for name, packed := range a.packed {
+			if strings.Contains(r.Header.Get("Accept-Encoding"), name) && len(packed) < len(body) {
+				body, encoding = packed, name
+			}
+		}
+		if encoding != "" {
+			a.tag += "-" + encoding
+			header.Set("Content-Encoding", encoding)
 		}
 		for key, value := range map[string]string{
 			"Content-Type": contentType(name), "Content-Security-Policy": policy, "X-Content-Type-Options": "nosniff",
@@ -112,5 +119,9 @@ func load(files fs.FS, name string) asset {
 	zipper := gzip.NewWriter(&zipped)
 	_, _ = zipper.Write(plain) // a buffer takes all
 	_ = zipper.Close()
-	return asset{plain, zipped.Bytes(), fmt.Sprintf("%x", sha256.Sum256(plain))[:16]}
+	packed := map[string][]byte{"gzip": zipped.Bytes()}
+	if brotli, err := fs.ReadFile(files, name+".br"); err == nil { // made by the build, which has the time
+		packed["br"] = brotli
+	}
+	return asset{plain, packed, fmt.Sprintf("%x", sha256.Sum256(plain))[:16]}
 }

@@ -14,9 +14,11 @@ import (
 )
 
 var page = fstest.MapFS{
-	"index.html":      {Data: []byte("<!doctype html>")},
-	"abc/solver.wasm": {Data: []byte(strings.Repeat("wasm", 1000))},
-	".gitkeep":        {},
+	"index.html":       {Data: []byte("<!doctype html>")},
+	"abc/solver.wasm":  {Data: []byte(strings.Repeat("wasm", 1000))},
+	"abc/view.wasm":    {Data: []byte(strings.Repeat("view", 1000))},
+	"abc/view.wasm.br": {Data: []byte("packed")},
+	".gitkeep":         {},
 }
 
 func ask(method, path string, header ...string) *httptest.ResponseRecorder {
@@ -63,6 +65,16 @@ func TestServesCompressed(t *testing.T) {
 	}
 	if got := ask(http.MethodGet, path, "Accept-Encoding", "gzip", "If-None-Match", zipped.Header().Get("Etag")).Code; got != http.StatusNotModified {
 		t.Errorf("a second visit gets %d", got)
+	}
+}
+
+func TestServesBrotliToThoseWhoTakeIt(t *testing.T) {
+	got := ask(http.MethodGet, "/abc/view.wasm", "Accept-Encoding", "gzip, br")
+	if got.Header().Get("Content-Encoding") != "br" || got.Body.String() != "packed" {
+		t.Errorf("got %v", got.Header())
+	}
+	if got := ask(http.MethodGet, "/abc/view.wasm", "Accept-Encoding", "gzip").Header(); got.Get("Content-Encoding") != "gzip" {
+		t.Errorf("got %v", got)
 	}
 }
 

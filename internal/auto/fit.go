@@ -90,6 +90,13 @@ func (st *stretch) begin(f *Fit, device engine.Device) *round {
 	return r
 }
 
+// resume goes on from where an earlier opening of the round stood, if there was one.
+func (r *round) resume(p *Progress) {
+	if p != nil && r.Err == nil {
+		r.at, r.damping, r.steps = r.At(p.Weights), p.Damping, p.Steps
+	}
+}
+
 // temper makes the cost of a row grow only linearly where its residual stands far above its term's (Huber's loss).
 // Else a spot that no network can fit, such as a corner where two conditions clash, would spoil all the rest.
 func (r *round) temper(misfit float64) {

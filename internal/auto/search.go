@@ -43,15 +43,18 @@ type Window struct {
 	Whole      bool // cutting it has not helped
 }
 
-// State is a search between two rounds: plain data, from which it goes on exactly as it would have.
+// State is a search between two steps: plain data, from which it goes on exactly as it would have.
 type State struct {
 	Windows []Window
-	At      int // the window in training
-	Steps   int
+	At      int    // the window in training
+	Steps   int    // before the present round
 	Draws   uint64 // random streams used
 	Done    bool
 	// Inherited is set if the search began at given weights, which it must then not throw away.
 	Inherited bool
+
+	// Round is how far the present round has come, or nil before its first step.
+	Round *Progress
 
 	// Rivals are the fits that compete with the window's own, in the order of their turns.
 	Rivals []Fit
@@ -69,6 +72,13 @@ type State struct {
 	Record float64
 	// Misfit is that of the last pass.
 	Misfit float64
+}
+
+// Progress is what the steps of a round have changed. All else in it follows from the Fit.
+type Progress struct {
+	Weights []float64
+	Damping float64
+	Steps   int
 }
 
 // Search is a solve under way.
@@ -149,11 +159,12 @@ func (s *Search) among(windows []Window, k int) *stretch {
 	return st
 }
 
-// Step takes one Gauss-Newton step. After an error, which is the device's, the search stands at the start of its round.
+// Step takes one Gauss-Newton step. After an error, which is the device's, the search stands as it did.
 func (s *Search) Step() error {
 	if s.round == nil {
 		s.stretch = s.within(s.At)
 		s.round = s.stretch.begin(&s.window().Fit, s.device)
+		s.round.resume(s.Round)
 	}
 	r := s.round
 	if r.Err == nil {
@@ -163,15 +174,15 @@ func (s *Search) Step() error {
 		s.Use(s.device)
 		return r.Err
 	}
-	if r.over() {
+	if s.Round = (&Progress{r.at.Weights, r.damping, r.steps}); r.over() {
 		s.window().Fit = s.stretch.end(s.window().Fit, r)
-		s.Steps, s.round = s.Steps+r.steps, nil
+		s.Steps, s.round, s.Round = s.Steps+r.steps, nil, nil
 		s.decide()
 	}
 	return nil
 }
 
-// Use moves the search to another device, from the start of the present round.
+// Use moves the search to another device.
 func (s *Search) Use(device engine.Device) {
 	s.Close()
 	s.device = device
@@ -186,18 +197,18 @@ func (s *Search) Close() {
 }
 
 // Taken is the number of steps so far, those of the present round included.
-func (s *Search) Taken() int {
-	if s.round == nil {
+func (s *State) Taken() int {
+	if s.Round == nil {
 		return s.Steps
 	}
-	return s.Steps + s.round.steps
+	return s.Steps + s.Round.Steps
 }
 
 // present is the windows with the latest weights. With leading, a rival that is ahead stands in for the one whose turn it is.
 func (s *Search) present(leading bool) []Window {
 	windows := slices.Clone(s.Windows)
-	if s.round != nil {
-		windows[s.At].Fit.Model.Weights = s.round.at.Weights
+	if s.Round != nil {
+		windows[s.At].Fit.Model.Weights = s.Round.Weights
 	}
 	for _, rival := range s.Rivals {
 		if leading && rival.misfit() < windows[s.At].Fit.misfit() {
@@ -255,5 +266,5 @@ func (s *Search) Rough() model.Solution {
 
 // NeedsDoubles tells whether the search is between rounds, and has come as far as single precision takes it.
 func (s *Search) NeedsDoubles() bool {
-	return s.round == nil && (s.Passes > 0 || s.At > 0 || s.Uncut != nil || s.window().Fit.misfit() < 1e-3)
+	return s.Round == nil && (s.Passes > 0 || s.At > 0 || s.Uncut != nil || s.window().Fit.misfit() < 1e-3)
 }

@@ -57,7 +57,7 @@ func newRemote(d Device) remote {
 // ask sends the helpers their parts of a job, and tells how many parts there are. Part 0 is the caller's.
 func (m *machine[T]) ask(j *job) (int, error) {
 	count := parts(len(m.helpers))
-	if count == 1 || m.work < worthSending && j.Goal != jacobian {
+	if count == 1 || m.cost(j) < worthSending {
 		return 1, nil
 	}
 	m.asked.Job, m.asked.Parts = *j, count
@@ -69,6 +69,14 @@ func (m *machine[T]) ask(j *job) (int, error) {
 	}
 	m.told = true
 	return count, nil
+}
+
+// cost is a job's work, in multiplications of a forward pass. Those of JᵀJ count for less, since each helper repeats J.
+func (m *machine[T]) cost(j *job) float64 {
+	if size := float64(m.plan.Size()); j.Goal == jacobian {
+		return float64(m.plan.Rows()) * size * size / 100
+	}
+	return float64(m.work)
 }
 
 func (m *machine[T]) send(part int, withPlan bool) error {

@@ -56,7 +56,9 @@ func (f *File) Take(r *train.Run) ([]byte, error) {
 // on. A new limit on steps or seconds, which count from the run's start, replaces both.
 func (f *File) Resume(p *problem.Problem, o train.Options) (*train.Run, []problem.Diagnostic) {
 	changes, merged := o.Settings, settings.Values{}
-	maps.Copy(merged, f.Settings)
+	if maps.Copy(merged, f.Settings); merged["engine"] == "webgpu" {
+		merged["engine"] = "auto" // where it was saved there was a GPU, and here there may be none
+	}
 	if changes["steps"] != "" || changes["seconds"] != "" {
 		maps.DeleteFunc(merged, func(name, _ string) bool { return slices.Contains(limits, name) })
 	}

@@ -7,8 +7,10 @@ import (
 
 	"alpinn/internal/network"
 	"alpinn/internal/problem"
+	"alpinn/internal/runfile"
 	"alpinn/internal/settings"
 	"alpinn/internal/sketch"
+	"alpinn/internal/syntax"
 	"alpinn/internal/train"
 	"alpinn/internal/typeset"
 )
@@ -33,6 +35,7 @@ type Loaded struct {
 // Outline is what the page needs to know of the problem on show.
 type Outline struct {
 	Run      int             `json:"run"` // as in Status
+	Text     string          `json:"text"`
 	Unknowns []string        `json:"unknowns"`
 	Sliders  []slider        `json:"sliders"`
 	Formulas []typeset.Line  `json:"formulas"`
@@ -54,19 +57,31 @@ const mostRacers = 4
 
 // Load replaces the runs on show. After a mistake it leaves them as they are.
 func (s *Session) Load(request Request) Loaded {
-	p, diagnostics := problem.Compile([]byte(request.Text), problem.Options{Files: s.open})
+	file := runfile.File{Problem: []byte(request.Text)}
+	p, diagnostics := problem.Compile(file.Problem, problem.Options{Files: file.Recording(s.open)})
 	if p == nil {
 		return Loaded{Diagnostics: diagnostics}
 	}
-	next, more := s.start(p, request)
+	next, more := s.start(p, file, request)
 	if diagnostics = append(diagnostics, more...); next == nil {
 		return Loaded{Diagnostics: diagnostics}
+	}
+	return Loaded{diagnostics, s.put(next, request)}
+}
+
+// put makes runs the ones on show.
+func (s *Session) put(next *show, request Request) *Outline {
+	p, text := next.problem, next.racers[0].file.Problem
+	next.sketcher, next.unseen = sketch.New(p), !request.Warm
+	if request.Squares {
+		next.squares = newSquares(p, next.racers[0].Run)
 	}
 	if s.show != nil {
 		s.close()
 	}
 	s.show = next
 	s.loads++
+	s.keeping.stale = true
 	s.SetRunning(!request.Paused)
 	if request.Warm && s.running {
 		// While a slider is dragged the next request is always waiting, so each has to earn its own progress.
@@ -79,13 +94,13 @@ func (s *Session) Load(request Request) Loaded {
 		constant.Name = sketch.Symbol(constant.Name)
 		sliders = append(sliders, slider(constant))
 	}
-	return Loaded{diagnostics, &Outline{
-		Run: s.loads, Unknowns: p.Unknowns, Sliders: sliders,
-		Formulas: typeset.MathML([]byte(request.Text)), Views: s.sketcher.Offers(), InForce: s.racers[0].Settings(),
-	}}
+	return &Outline{
+		Run: s.loads, Text: string(syntax.Decode(text)), Unknowns: p.Unknowns, Sliders: sliders,
+		Formulas: typeset.MathML(text), Views: s.sketcher.Offers(), InForce: s.racers[0].Settings(),
+	}
 }
 
-func (s *Session) start(p *problem.Problem, request Request) (*show, []problem.Diagnostic) {
+func (s *Session) start(p *problem.Problem, file runfile.File, request Request) (*show, []problem.Diagnostic) {
 	options := s.options.Train
 	if len(request.Weights) > 0 {
 		options.Weights = new(network.Weights)
@@ -100,7 +115,7 @@ func (s *Session) start(p *problem.Problem, request Request) (*show, []problem.D
 	if len(methods) < 2 {
 		methods = []string{""}
 	}
-	next := &show{problem: p, sketcher: sketch.New(p), unseen: !request.Warm}
+	next := &show{problem: p}
 	var diagnostics []problem.Diagnostic
 	for i, method := range methods {
 		options.Unjudged = method != "" // a race shows no verdict
@@ -113,10 +128,9 @@ func (s *Session) start(p *problem.Problem, request Request) (*show, []problem.D
 			next.close()
 			return nil, diagnostics
 		}
-		next.racers = append(next.racers, racer{run, run.Settings()})
-	}
-	if request.Squares {
-		next.squares = newSquares(p, next.racers[0].Run)
+		own := file
+		own.Settings = options.Settings
+		next.racers = append(next.racers, racer{run, run.Settings(), &own})
 	}
 	return next, diagnostics
 }

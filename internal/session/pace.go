@@ -5,6 +5,7 @@ import "time"
 const (
 	statusGap  = 200 * time.Millisecond
 	pictureGap = 60 * time.Millisecond
+	keepGap    = 2 * time.Second
 	// thrift is how many times its own cost a report waits before the next, so that each kind of report takes at most
 	// 1/(1 + thrift) of the time.
 	thrift = 14

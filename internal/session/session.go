@@ -17,6 +17,8 @@ type Options struct {
 	Files   problem.Files // tables that the user has not added
 	Status  func(Status)
 	Picture func(*picture.Picture) // no other follows until Drawn is called
+	// Keep gets a run file for each run on show, from time to time and whenever they stand still. It may be nil.
+	Keep func(run int, files [][]byte)
 }
 
 // Session is one page's state.
@@ -32,6 +34,7 @@ type Session struct {
 	drawing bool // a picture is on its way to the screen
 	status  pace
 	picture pace
+	keeping pace
 }
 
 // Watch is how the runs are being looked at.
@@ -74,6 +77,7 @@ func (s *Session) Step() {
 		for _, r := range s.racers {
 			r.Advance(0)
 		}
+		s.keeping.stale = true
 	}
 }
 
@@ -107,7 +111,7 @@ func (s *Session) Work() bool {
 	if s.running && !s.unseen {
 		if r := s.laggard(); r != nil {
 			r.Advance(s.slice)
-			s.status.stale, s.picture.stale = true, true
+			s.status.stale, s.picture.stale, s.keeping.stale = true, true, true
 		}
 		if s.laggard() == nil {
 			s.SetRunning(false)
@@ -121,6 +125,8 @@ func (s *Session) Work() bool {
 			s.options.Picture(s.draw(s.watch.View, !s.running && !s.watch.Moving))
 		})
 	}
+	s.keeping.urgent = !s.running
+	s.keeping.do(keepGap, s.keep)
 	return s.running
 }
 

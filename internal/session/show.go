@@ -7,6 +7,7 @@ import (
 
 	"alpinn/internal/picture"
 	"alpinn/internal/problem"
+	"alpinn/internal/runfile"
 	"alpinn/internal/settings"
 	"alpinn/internal/sketch"
 	"alpinn/internal/train"
@@ -25,6 +26,7 @@ type show struct {
 type racer struct {
 	*train.Run
 	settings settings.Values // in force
+	file     *runfile.File   // all of its run file but the state
 }
 
 // MethodNames says the methods in words.

@@ -1,4 +1,4 @@
-// Package still draws a figure into an image, with no GPU and no text: for thumbnails and tests.
+// Package still draws a figure into an image, with no GPU and no text: for plots, thumbnails and the page's first picture.
 package still
 
 import (
@@ -10,16 +10,19 @@ import (
 	"alpinn/internal/picture"
 )
 
-// Draw gives a picture as an image of that size, and its probe.
-func Draw(p *picture.Picture, look figure.Look, width, height int) (*image.RGBA, figure.Probe) {
-	drawn := image.NewRGBA(image.Rect(0, 0, width, height))
-	return drawn, figure.Draw(Canvas(drawn), p, look, float64(width), float64(height))
+// Draw gives a picture of that size as an image with scale pixels to the unit, and its probe.
+func Draw(p *picture.Picture, look figure.Look, width, height int, scale float32) (*image.RGBA, figure.Probe) {
+	drawn := image.NewRGBA(image.Rect(0, 0, int(float32(width)*scale), int(float32(height)*scale)))
+	return drawn, figure.Draw(canvas{drawn, scale}, p, look, float64(width), float64(height))
 }
 
 // Canvas draws on an image, and leaves labels out.
-func Canvas(on *image.RGBA) figure.Canvas { return canvas{on} }
+func Canvas(on *image.RGBA) figure.Canvas { return canvas{on, 1} }
 
-type canvas struct{ *image.RGBA }
+type canvas struct {
+	*image.RGBA
+	scale float32
+}
 
 func (c canvas) Write(figure.Label) float64 { return 0 }
 
@@ -42,13 +45,14 @@ func (c canvas) cover(triangles []figure.Vertex, shade func(figure.Vertex) figur
 	for i := 0; i < len(triangles); i += 3 {
 		var bounds image.Rectangle
 		for _, v := range triangles[i : i+3] {
-			bounds = bounds.Union(image.Rect(int(v.X), int(v.Y), int(v.X)+1, int(v.Y)+1))
+			x, y := int(v.X*c.scale), int(v.Y*c.scale)
+			bounds = bounds.Union(image.Rect(x, y, x+1, y+1))
 		}
 		bounds = bounds.Intersect(c.Rect)
 		for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
 			for x := bounds.Min.X; x < bounds.Max.X; x++ {
 				// Just off the pixel's centre, which would often lie on the edge that two triangles share.
-				if at, inside := figure.Blend(triangles[i:i+3], float32(x)+0.503, float32(y)+0.507); inside {
+				if at, inside := figure.Blend(triangles[i:i+3], (float32(x)+0.503)/c.scale, (float32(y)+0.507)/c.scale); inside {
 					c.blend(x, y, shade(at))
 				}
 			}

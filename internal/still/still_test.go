@@ -19,7 +19,7 @@ func panel(kind picture.Kind, axes string, sheets ...*picture.Sheet) *picture.Pi
 
 func TestAFieldIsUprightAndItsProbeAgrees(t *testing.T) {
 	slope := &picture.Sheet{Size: 2, Across: [2]int{0, 1}, Values: []float32{-1, 0, 0, 1}}
-	image, probe := Draw(panel(picture.Flat, "xy", slope), figure.Look{Bare: true}, 220, 220)
+	image, probe := Draw(panel(picture.Flat, "xy", slope), figure.Look{Bare: true}, 220, 220, 1)
 	if cold, hot := image.RGBAAt(20, 200), image.RGBAAt(200, 20); cold.B < cold.R+60 || hot.R < hot.B+60 {
 		t.Errorf("bottom left is %v and top right %v", cold, hot)
 	}
@@ -39,7 +39,7 @@ func TestNearSlicesHideFarOnesFromEverySide(t *testing.T) {
 	}
 	solid := panel(picture.Solid, "xyz", slice(0, 1, 1), slice(0, 2, -1), slice(1, 2, -1))
 	for _, yaw := range []float64{0.7, 2.3, 3.9, 5.5} {
-		image, probe := Draw(solid, figure.Look{Bare: true, Yaw: yaw, Pitch: 0.6, Zoom: 1}, 200, 200)
+		image, probe := Draw(solid, figure.Look{Bare: true, Yaw: yaw, Pitch: 0.6, Zoom: 1}, 200, 200, 1)
 		if above, below := image.RGBAAt(104, 85), image.RGBAAt(100, 120); above.B < above.R || below.R < below.B {
 			t.Errorf("yaw %v: above is %v and below %v", yaw, above, below)
 		}
@@ -52,7 +52,7 @@ func TestNearSlicesHideFarOnesFromEverySide(t *testing.T) {
 func TestASurfacesPeakHidesWhatIsBehindIt(t *testing.T) {
 	peak := &picture.Sheet{Size: 3, Across: [2]int{0, 1}, Values: []float32{-1, -1, -1, -1, 1, -1, -1, -1, -1}}
 	for _, yaw := range []float64{0.7, 2.3, 3.9, 5.5} {
-		image, _ := Draw(panel(picture.Surface, "xy", peak), figure.Look{Bare: true, Yaw: yaw, Pitch: 0.8, Zoom: 1}, 200, 200)
+		image, _ := Draw(panel(picture.Surface, "xy", peak), figure.Look{Bare: true, Yaw: yaw, Pitch: 0.8, Zoom: 1}, 200, 200, 1)
 		if top := image.RGBAAt(100, 78); top.R < top.B {
 			t.Errorf("yaw %v: the peak is %v", yaw, top)
 		}

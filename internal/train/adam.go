@@ -106,6 +106,12 @@ func (a *adam) present() model.Solution {
 	return model.Whole(a.at(a.state.Weights.Value))
 }
 
+func (a *adam) rough() model.Solution { return a.run.Solution() }
+
+func (a *adam) lastLoss() (float64, bool) {
+	return a.state.Last.Score, a.run.settings.Scaling == "none" && a.state.Step > 0
+}
+
 func (a *adam) training() ([]model.Batch, [][][]float64) {
 	multipliers, row := make([][][]float64, len(a.batches)), 0
 	for i, b := range a.batches {

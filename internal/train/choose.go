@@ -3,6 +3,7 @@ package train
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -29,6 +30,23 @@ const defaultSeconds = "60"
 func Check(p *problem.Problem, given settings.Values) []problem.Diagnostic {
 	_, diagnostics := resolve(p, given, false)
 	return diagnostics
+}
+
+// Essential leaves out the given settings that would be in force anyway.
+func Essential(p *problem.Problem, given settings.Values) settings.Values {
+	inForce := func(values settings.Values) settings.Values {
+		s, _ := resolve(p, values, false)
+		return s.Values()
+	}
+	kept, wanted := maps.Clone(given), inForce(given)
+	// The optimizer is tried last, since a rate that was kept in its place would imply it less plainly.
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(given)), func(name string) bool { return name == "optimizer" })
+	for _, name := range append(names, "optimizer") {
+		if delete(kept, name); !maps.Equal(inForce(kept), wanted) {
+			kept[name] = given[name]
+		}
+	}
+	return kept
 }
 
 // resolve gives the settings in force, with the optimizer chosen.

@@ -50,6 +50,9 @@ func (r *Run) recoverFrom(err error) {
 		r.options.Helpers, r.options.Cores, r.settings.Threads = nil, 1, 1
 		r.double = r.processor(false)
 	}
+	if r.options.Warn != nil {
+		r.options.Warn(r.notes[len(r.notes)-1])
+	}
 	r.use(r.trainingCPU())
 }
 

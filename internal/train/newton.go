@@ -57,7 +57,11 @@ func (n *gaussNewton) taken() int                               { return n.Taken
 func (n *gaussNewton) finished() bool                           { return n.Done }
 func (n *gaussNewton) present() model.Solution                  { return n.Present() }
 func (n *gaussNewton) training() ([]model.Batch, [][][]float64) { return n.Training() }
+func (n *gaussNewton) lastLoss() (float64, bool)                { return 0, false }
 func (n *gaussNewton) close()                                   { n.Close() }
+
+// rough is the first pass, whose small networks keep up with a slider.
+func (n *gaussNewton) rough() model.Solution { return n.Rough() }
 
 func (n *gaussNewton) conclude(thorough bool) *conclusion {
 	o := n.Latest()

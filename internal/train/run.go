@@ -27,6 +27,8 @@ type Options struct {
 	Helpers func(n int) []cpu.Helper
 	// Cores is how many threads to use unless the settings say. 0 means all.
 	Cores int
+	// Warn is told when a device or a helper is lost. It may be nil.
+	Warn func(message string)
 	// Unjudged spares an Adam run the second solve that estimates its error.
 	Unjudged bool
 	// From is a run whose weights and scales this one starts from, if they fit.
@@ -50,6 +52,11 @@ type trainer interface {
 	conclude(thorough bool) *conclusion
 	// choices says in plain words what was chosen for the user.
 	choices() []string
+	// rough is what a run of a slightly different problem should start from.
+	rough() model.Solution
+	// lastLoss is the loss at the last step, if training has computed that anyway.
+	lastLoss() (loss float64, known bool)
+	save(into *Saved)
 	close()
 }
 

@@ -16,8 +16,7 @@ type Saved struct {
 	Steps   int
 	Seconds float64
 	Adam    *SavedAdam
-	// Search is as it stood at the start of its present round. The steps since then are taken again.
-	Search *auto.State
+	Search  *auto.State
 	// Closest is the search's solution of least error, for keep best-error.
 	Closest      *model.Solution
 	ClosestError float64
@@ -34,12 +33,7 @@ type SavedAdam struct {
 // Save gives the run's state. It holds until the next Advance.
 func (r *Run) Save() *Saved {
 	saved := &Saved{Steps: r.trainer.taken(), Seconds: r.spent.Seconds()}
-	switch t := r.trainer.(type) {
-	case *adam:
-		saved.Adam = &SavedAdam{t.model, t.state, t.finished() && !t.state.Halted}
-	case *gaussNewton:
-		saved.Search, saved.Closest, saved.ClosestError = &t.State, t.closest, t.closestError
-	}
+	r.trainer.save(saved)
 	return saved
 }
 
@@ -64,6 +58,14 @@ func Resume(p *problem.Problem, o Options, saved *Saved) (*Run, []problem.Diagno
 	return r, diagnostics
 }
 
+func (a *adam) save(into *Saved) {
+	into.Adam = &SavedAdam{a.model, a.state, a.finished() && !a.state.Halted}
+}
+
+func (n *gaussNewton) save(into *Saved) {
+	into.Search, into.Closest, into.ClosestError = &n.State, n.closest, n.closestError
+}
+
 func (a *adam) restore(state *engine.State) error {
 	if err := checkDescent(state, a.state); err != nil {
 		return err
@@ -80,13 +82,5 @@ func (n *gaussNewton) restore(o auto.Options, saved *Saved) error {
 		n.closestError = math.Inf(1)
 	}
 	n.Search = auto.New(n.run.scope, n.run.device, o, saved.Search)
-	for range saved.Steps - n.Steps {
-		if n.Done {
-			break
-		}
-		if err := n.Step(); err != nil {
-			return err
-		}
-	}
 	return nil
 }

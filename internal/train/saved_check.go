@@ -14,10 +14,7 @@ import (
 
 // A saved state comes from a file, so nothing in it is used as an index or a size before it has been checked here.
 
-const (
-	longestRound = 200 // steps, with room to spare
-	mostSteps    = 1 << 30
-)
+const mostSteps = 1 << 30
 
 func misfit(part string) error {
 	return fmt.Errorf("the saved state does not fit its problem and settings: the fault is in its %s", part)
@@ -49,7 +46,7 @@ func (saved *Saved) check(p *problem.Problem, s settings.Settings) error {
 			c.model(saved.Adam.Model)
 		}
 	} else if c.mostWeights = auto.MaxWeights; c.need("optimizer", saved.Search != nil) {
-		c.need("steps", saved.Search.Steps >= 0 && within(saved.Steps-saved.Search.Steps, 0, longestRound))
+		c.need("steps", saved.Search.Steps >= 0 && saved.Search.Taken() == saved.Steps)
 		c.search(saved.Search)
 		c.solution(saved.Closest)
 	}
@@ -89,6 +86,9 @@ func (c *checker) search(s *auto.State) {
 			c.need("windows", k == 0 && !w.Borrowed || k > 0 && w.Lo == windows[k-1].Hi)
 			c.window(w)
 		}
+	}
+	if s.Round != nil && c.err == nil {
+		c.need("weights", len(s.Round.Weights) == len(s.Windows[s.At].Fit.Model.Weights) && s.Round.Steps > 0)
 	}
 	for _, rival := range s.Rivals {
 		c.fit(rival)

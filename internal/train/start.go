@@ -19,7 +19,7 @@ func (r *Run) inherited() (*model.Solution, error) {
 		return &model.Solution{Models: []model.Model{m}}, err
 	}
 	if from := r.options.From; from != nil && r.fits(from) {
-		solution := from.handOver()
+		solution := from.trainer.rough()
 		return &solution, nil
 	}
 	return nil, nil //nolint:nilnil // a fresh start is no error
@@ -36,14 +36,6 @@ func (r *Run) fits(from *Run) bool {
 	sameRange := func(x, y problem.Variable) bool { return x.Lo == y.Lo && x.Hi == y.Hi }
 	return slices.EqualFunc(a.Variables, b.Variables, sameRange) && len(a.Unknowns) == len(b.Unknowns) &&
 		len(a.Finds) == len(b.Finds) && len(a.Joints) == len(b.Joints) && (from.end == nil || from.end.finite)
-}
-
-// handOver is what another run starts from. Of a search it is the first pass, whose small networks keep up with a slider.
-func (r *Run) handOver() model.Solution {
-	if n, ok := r.trainer.(*gaussNewton); ok {
-		return n.Rough()
-	}
-	return r.Solution()
 }
 
 // Weights gives the network's weights in the form that users have them.

@@ -71,11 +71,11 @@ func (r *Run) Status() Status {
 	for i, value := range solution.Models[0].Found() {
 		s.Found[r.scope.Finds[i].Name] = Number(value)
 	}
-	if a, ok := r.trainer.(*adam); ok && r.end == nil && r.settings.Scaling == "none" && a.state.Step > 0 {
-		s.Loss = Number(a.state.Last.Score)
-	} else {
-		s.Loss = Number(r.loss(solution))
+	loss, computed := r.trainer.lastLoss()
+	if !computed || s.Done {
+		loss = r.loss(solution)
 	}
+	s.Loss = Number(loss)
 	s.LambdaNorm = Number(r.lambdaNorm())
 	known := cmp.Or(r.end, r.trainer.conclude(false))
 	if s.Progress = r.progress(known); known != nil {

@@ -1,13 +1,12 @@
 // What the address asks for: #link=..., #example=NAME, #lesson=NAME or #race, each with or without ?embed.
-import { messageOf, sentence } from "./format";
 import { openExample, openRace } from "./library";
-import { notify } from "./notice";
+import { complain } from "./notice";
 import type { Catalog } from "./protocol";
 import { open, scene } from "./runs";
 import { ask } from "./solver";
 import * as state from "./state";
-import { recall } from "./storage";
-import { openLesson, ownStory } from "./story";
+import { openLesson } from "./story";
+import { rememberTab, restoreDraft, restoreTab } from "./tab";
 
 export const embedded = new URLSearchParams(location.search).has("embed");
 
@@ -34,17 +33,13 @@ async function follow(catalog: Catalog, hash: string): Promise<void> {
   }
 }
 
-/** Opens what the address asks for, or else what the user last typed, or else the first example. */
+/** Opens what this tab showed before a reload, or what the address asks for, or what was last typed, or the first example. */
 export async function setUpAddress(catalog: Catalog): Promise<void> {
   let opening = false;
   const visit = async () => {
     opening = true;
-    if (location.hash) await follow(catalog, location.hash).catch((error: unknown) => { notify(sentence(messageOf(error))); });
-    if (!state.story.value) {
-      const draft = embedded ? undefined : recall("draft");
-      if (draft?.trim()) open({ text: draft }, ownStory);
-      else openExample(catalog.examples[0]);
-    }
+    if (location.hash) await follow(catalog, location.hash).catch(complain);
+    if (!state.story.value && (embedded || !await restoreDraft())) openExample(catalog.examples[0]);
     opening = false;
   };
   addEventListener("hashchange", () => void visit());
@@ -52,5 +47,8 @@ export async function setUpAddress(catalog: Catalog): Promise<void> {
   state.story.on(() => {
     if (!opening && !embedded && location.hash) history.replaceState(null, "", location.pathname + location.search);
   });
-  await visit();
+  opening = true;
+  if (embedded || !await restoreTab(catalog)) await visit();
+  opening = false;
+  if (!embedded) rememberTab();
 }

@@ -12,6 +12,7 @@ type Values = Record<string, string | number | boolean | number[] | null | undef
 async function solve(text: unknown, values: Values, extras: Extras): Promise<object> {
   if (typeof text !== "string") throw new Error("the problem must be a string");
   const given = Object.entries(values).filter(([, value]) => value !== null && value !== undefined);
+  state.draft.set(undefined);
   state.story.set(ownStory);
   state.text.set(text);
   state.methods.set([]);

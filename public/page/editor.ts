@@ -5,24 +5,19 @@ import { Annotation, Prec } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { assistance } from "./assist";
 import { button, fill, make, part } from "./dom";
-import { notify } from "./notice";
+import { keepDraft } from "./drafts";
 import { rangeOf } from "./places";
 import type { Diagnostic } from "./protocol";
 import { reload, reloadSoon } from "./runs";
 import * as state from "./state";
-import { keep } from "./storage";
 import { ownStory } from "./story";
 
 const notTyped = Annotation.define<true>();
-let warnedOfStorage = false;
 
 function typed(text: string): void {
   state.text.set(text);
   if (!state.story.value?.lesson) state.story.set(ownStory);
-  if (!keep("draft", text) && !warnedOfStorage) {
-    warnedOfStorage = true;
-    notify("This browser will not keep your text for the next visit: its storage is full or turned off. Share makes a link to it.");
-  }
+  keepDraft(text);
   reloadSoon();
 }
 

@@ -1,30 +1,46 @@
-// Tables and problems that are dropped on the page or picked. They go to the worker, and no farther.
+// Problems, saved runs and tables that are dropped on the page or picked. They go to the worker, and no farther.
 import { part } from "./dom";
-import { messageOf, sentence } from "./format";
-import { notify } from "./notice";
-import { open, reload } from "./runs";
+import { messageOf } from "./format";
+import { complain } from "./notice";
+import type { Bytes } from "./protocol";
+import { open, openRun, reload } from "./runs";
 import { ask } from "./solver";
 import * as state from "./state";
 import { ownStory } from "./story";
 
-async function take(files: File[]): Promise<void> {
-  const isProblem = (file: File) => file.name.toLowerCase().endsWith(".pde");
-  const bytesOf = async (file: File) => new Uint8Array(await file.arrayBuffer());
-  const [problem, tables] = [files.find(isProblem), files.filter((file) => !isProblem(file))];
-  for (const table of tables) await ask("table", table.name, await bytesOf(table));
-  if (problem) {
-    open({ text: await ask("decode", null, await bytesOf(problem)) }, { ...ownStory, title: problem.name });
-    return;
+const mostMiB = 512;
+
+async function read(file: File): Promise<{ name: string; bytes: Bytes; kind: "run" | "problem" | "table" }> {
+  const { name } = file;
+  if (file.size > mostMiB * 2 ** 20) throw new Error(`${name} is past the limit on a file's size, ${String(mostMiB)} MiB`);
+  const isRun = /\.run$/i.test(name) || await file.slice(0, 11).text() === "alpinn run ";
+  return { name, bytes: new Uint8Array(await file.arrayBuffer()), kind: isRun ? "run" : /\.pde$/i.test(name) ? "problem" : "table" };
+}
+
+async function take(picked: File[]): Promise<void> {
+  const files = await Promise.all(picked.map(read));
+  const [main, tables] = [files.find(({ kind }) => kind !== "table"), files.filter(({ kind }) => kind === "table")];
+  for (const { name, bytes } of tables) {
+    state.tables.set(name, bytes);
+    await ask("table", name, bytes);
   }
-  for (const { name } of tables) {
-    if (!state.text.value.includes(name)) state.text.set(`${state.text.value.trimEnd()}\ndata "${name}"\n`);
+  if (main?.kind === "run") {
+    await openRun(main.bytes, { title: main.name, say: ["A saved run, which goes on from where it stood."] }).catch((error: unknown) => {
+      throw new Error(`Cannot open ${main.name}: ${messageOf(error)}`);
+    });
+  } else if (main) {
+    open({ text: await ask("decode", null, main.bytes) }, { ...ownStory, title: main.name });
+  } else {
+    for (const { name } of tables) {
+      if (!state.text.value.includes(name)) state.text.set(`${state.text.value.trimEnd()}\ndata "${name}"\n`);
+    }
+    reload();
   }
-  reload();
 }
 
 export function setUpFiles(): void {
   const accept = (files?: FileList | null) => {
-    if (files?.length) take([...files]).catch((error: unknown) => { notify(sentence(messageOf(error))); });
+    if (files?.length) take([...files]).catch(complain);
   };
   const picker = part("picker", HTMLInputElement);
   part("pick").onclick = () => { picker.click(); };

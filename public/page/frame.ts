@@ -68,7 +68,7 @@ const startPainter: StartPainter = async (module, fail) => {
       resolve({ ...offered, show, frame, flush });
     };
     Object.assign(globalThis, { alpinnHost: { offer, fail } });
-    void go.run(instance).then(() => { fail("its program ended"); });
+    void go.run(instance).then(() => { fail("the program that draws it has stopped"); });
   });
 };
 

@@ -1,9 +1,10 @@
-// The gallery, the list of lessons and the race.
-import { dialog, fill, make, part } from "./dom";
+// The gallery with the user's own problems, the list of lessons and the race.
+import { button, dialog, fill, make, part } from "./dom";
+import { type Draft, drafts, forgetDraft } from "./drafts";
 import { asset } from "./programs";
 import type { Catalog, Example } from "./protocol";
 import { open } from "./runs";
-import { recall } from "./storage";
+import * as state from "./state";
 import { openLesson, ownStory } from "./story";
 
 export function openExample({ text, title, about, view }: Example): void {
@@ -24,9 +25,27 @@ function card(box: HTMLDialogElement, title: string, about: string, choose: () =
     make("strong", {}, title), make("span", {}, about));
 }
 
+function listDrafts(gallery: HTMLDialogElement): void {
+  const row = (draft: Draft) => {
+    const gist = draft.text.split("\n").map((line) => line.trim()).filter(Boolean).join(" · ").slice(0, 300);
+    const choose = button(gist, () => {
+      gallery.close();
+      open({ text: draft.text }, ownStory);
+      state.draft.set(draft);
+    });
+    const remove = button("Delete", () => {
+      if (confirm(`Delete this problem?\n\n${draft.text.slice(0, 500)}`)) forgetDraft(draft);
+      listDrafts(gallery);
+    }, "link");
+    return make("li", {}, choose, make("time", {}, new Date(draft.time).toLocaleString("en", { dateStyle: "medium", timeStyle: "short" })), remove);
+  };
+  const all = drafts();
+  part("own").hidden = all.length === 0;
+  fill(part("drafts"), ...all.map(row));
+}
+
 export function setUpLibrary(catalog: Catalog): void {
   const gallery = dialog("gallery", () => {
-    const draft = recall("draft");
     const [topics, cards] = [part("topics"), part("cards")];
     const show = (topic: string) => {
       const chosen = catalog.examples.filter((example) => topic === "All" || example.topic === topic);
@@ -37,11 +56,7 @@ export function setUpLibrary(catalog: Catalog): void {
       make("input", { type: "radio", name: "topic", checked: topic === "All", onchange: () => { show(topic); } }),
       make("span", {}, topic))));
     show("All");
-    part("open-draft").hidden = !draft;
-    part("open-draft").onclick = () => {
-      gallery.close();
-      open({ text: draft ?? "" }, ownStory);
-    };
+    listDrafts(gallery);
   });
   const lessons = dialog("lessons");
   fill(part("lesson-list"), ...catalog.lessons.map((lesson, i) =>

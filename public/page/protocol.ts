@@ -2,6 +2,8 @@
 
 export type Settings = Record<string, string>;
 
+export type Bytes = Uint8Array<ArrayBuffer>;
+
 export interface Place { line: number; column: number; length: number }
 
 export interface Diagnostic extends Place {
@@ -31,6 +33,7 @@ export interface Formula { mathml: string; kind: string }
 
 export interface Outline {
   run: number;
+  text: string;
   unknowns: string[];
   sliders: Slider[];
   formulas: Formula[];
@@ -109,6 +112,9 @@ export interface Trial { text: string; settings: Settings; seconds?: number }
 export interface Requests {
   catalog: [null, Catalog];
   load: [Load, Loaded];
+  resume: [Load, Loaded & { outline: Outline; settings: Settings }];
+  export: ["run" | "csv" | "vtk" | "npy" | "numpy" | "torch", Bytes];
+  poster: [{ width: number; height: number; look: Look & { dark: boolean } } | null, null];
   finish: [{ at?: unknown; weights?: boolean }, Outcome];
   run: [boolean, null];
   step: [null, null];
@@ -124,10 +130,10 @@ export interface Requests {
   time: [Trial, number | null];
 }
 
-/** The first message to a worker. */
-export interface Start { module: WebAssembly.Module; helper: boolean; kernels: string }
+/** The first message to a worker. A helper gets the module of the worker that starts it. */
+export interface Start { life: string; module?: WebAssembly.Module; kernels?: string }
 
-/** A message from the solver's worker. A body is JSON. */
+/** A message from the solver's worker. A body is JSON. The id of a poster is its width, and that of kept files their run. */
 export type News =
-  | { kind: "answer" | "refusal" | "status" | "kernels" | "warning"; id: number; body: string }
-  | { kind: "picture"; bytes: Uint8Array };
+  | { kind: "answer" | "refusal" | "status" | "kernels" | "warning" | "fetched" | "ready"; id: number; body: string }
+  | { kind: "picture" | "poster" | "file" | "kept"; id: number; bytes: [Bytes, ...Bytes[]] };

@@ -1,9 +1,8 @@
 // Keeps the solver's runs in step with the text, the settings and the view.
-import { messageOf, sentence } from "./format";
-import { notify } from "./notice";
-import type { Load, Loaded, Scene } from "./protocol";
+import { complain } from "./notice";
+import type { Bytes, Load, Loaded, Scene } from "./protocol";
 import { follow } from "./signal";
-import { ask, tell } from "./solver";
+import { ask, Stopped, tell } from "./solver";
 import * as state from "./state";
 
 type How = Pick<Load, "warm" | "paused" | "weights">;
@@ -19,15 +18,34 @@ let queued: How | undefined;
 export async function load(how: How = {}): Promise<Loaded> {
   clearTimeout(timer);
   queued = undefined;
-  const request = {
-    text: state.text.value, settings: state.settings.value, methods: state.methods.value,
-    squares: state.story.value?.cell?.measure === "mse", ...how,
-  };
+  const recipe = state.recipe();
+  const request = { ...recipe, squares: wantsSquares(), ...how };
   await Promise.all([...beforeLoad].map((finish) => finish()));
-  const loaded = await ask("load", request);
-  state.diagnosis.set({ text: request.text, diagnostics: loaded.diagnostics });
-  if (loaded.outline) state.outline.set({ ...loaded.outline, text: request.text });
+  return show(await ask("load", request), recipe);
+}
+
+const wantsSquares = () => state.story.value?.cell?.measure === "mse";
+
+function show(loaded: Loaded, recipe: state.Recipe): Loaded {
+  state.diagnosis.set({ text: recipe.text, diagnostics: loaded.diagnostics });
+  if (loaded.outline) state.outline.set({ ...loaded.outline, recipe });
   return loaded;
+}
+
+/** Goes on with runs that the page has kept. If the text or the settings have changed since, it then runs those. */
+export async function resume({ recipe, running, files }: state.Kept): Promise<void> {
+  const loaded = await ask("resume", { ...recipe, squares: wantsSquares(), paused: !running }, ...files);
+  show(loaded, recipe);
+  if (JSON.stringify(recipe) !== JSON.stringify(state.recipe())) reload();
+}
+
+/** Goes on with a run file. One that cannot be opened leaves the page as it is. */
+export async function openRun(file: Bytes, story: state.Story): Promise<void> {
+  await Promise.all([...beforeLoad].map((finish) => finish()));
+  const loaded = await ask("resume", state.recipe(), file);
+  clearTimeout(timer);
+  set({ text: loaded.outline.text, settings: loaded.settings }, story);
+  show(loaded, state.recipe());
 }
 
 /** Runs the page's text as soon as the solver is free. Of requests that pile up, the last counts. */
@@ -37,7 +55,7 @@ export function reload(how: How = {}): void {
     return;
   }
   loading = load(how)
-    .catch((error: unknown) => { notify(sentence(messageOf(error))); })
+    .catch((error: unknown) => { if (!(error instanceof Stopped)) complain(error); })
     .finally(() => {
       loading = undefined;
       if (queued) reload(queued);
@@ -50,20 +68,25 @@ export function reloadSoon(): void {
   timer = setTimeout(reload, 450);
 }
 
-export function open(scene: Scene, story: state.Story): void {
+/** Puts a scene on the page, without running it. */
+export function set(scene: Scene, story: state.Story): void {
   const { engine } = state.settings.value; // the one setting that is about the device, not the problem
+  state.draft.set(undefined);
   state.story.set(story);
   state.text.set(scene.text);
   state.settings.set({ ...(engine && { engine }), ...scene.settings });
   state.methods.set(scene.methods ?? []);
   state.look.set(scene.look ?? state.usualLook);
   state.view.set(scene.view ?? {});
+}
+
+export function open(scene: Scene, story: state.Story): void {
+  set(scene, story);
   reload();
 }
 
 export function scene(): Scene {
-  const { text, settings, methods, view, look } = state;
-  return { text: text.value, settings: settings.value, methods: methods.value, view: view.value, look: look.value };
+  return { ...state.recipe(), view: state.view.value, look: state.look.value };
 }
 
 const calm = matchMedia("(prefers-reduced-motion: reduce)");

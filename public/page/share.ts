@@ -2,12 +2,10 @@
 import { link } from "./address";
 import { copy, dialog, fill, part, saveFile } from "./dom";
 import { messageOf, sentence } from "./format";
-import { notify } from "./notice";
+import { complain } from "./notice";
 import { load } from "./runs";
 import { withCanvas } from "./stage";
 import * as state from "./state";
-
-const complain = (error: unknown) => { notify(sentence(messageOf(error))); };
 
 async function savePicture(): Promise<void> {
   const image = await withCanvas((canvas) => new Promise<Blob | null>((resolve) => { canvas.toBlob(resolve); }));

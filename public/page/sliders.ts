@@ -17,7 +17,7 @@ export function setUpSliders(): void {
     const outline = state.outline.value;
     if (!outline) return;
     moved.set(name, value);
-    let doc = Text.of(outline.text.split(/\r\n?|\n/));
+    let doc = Text.of(outline.recipe.text.split(/\r\n?|\n/));
     for (const slider of [...outline.sliders].sort((a, b) => b.line - a.line || b.column - a.column)) {
       const { from, to } = rangeOf(doc, slider);
       if (moved.has(slider.name)) doc = doc.replace(from, to, Text.of([String(moved.get(slider.name))]));
@@ -40,7 +40,7 @@ export function setUpSliders(): void {
       const slider = sliders[i];
       if (slider) shown.show(moved.get(slider.name) ?? slider.value);
       // Moving one now would write over what has been typed since.
-      shown.input.disabled = text !== written && text !== state.outline.value?.text;
+      shown.input.disabled = text !== written && text !== state.outline.value?.recipe.text;
     });
   });
 }

@@ -2,31 +2,42 @@
 import { sentence } from "./format";
 import { notify } from "./notice";
 import { asset } from "./programs";
-import type { News, Requests, Start, Status } from "./protocol";
+import type { News, Requests, Status } from "./protocol";
 import * as state from "./state";
-import { keep, recall } from "./storage";
+import { isText, keep, recall } from "./storage";
+import { startWorker } from "./workers";
+
+/** The failure of a request whose worker has died. The user hears of that by another way. */
+export class Stopped extends Error {}
 
 const pending = new Map<number, { resolve(answer: unknown): void; reject(error: Error): void }>();
 let asked = 0;
 let worker: Worker | undefined;
 
-/** Starts the worker. If it dies, what was asked of it fails and `died` is called; it can then be started again. */
-export async function startSolver(compiling: Promise<WebAssembly.Module>, died: () => void): Promise<void> {
-  worker = new Worker(asset("worker.js"), { type: "module" });
-  worker.onmessage = (event: MessageEvent<News>) => { hear(event.data); };
-  worker.onerror = () => {
-    worker?.terminate();
-    worker = undefined;
-    for (const request of pending.values()) request.reject(new Error("the solver stopped"));
-    pending.clear();
-    died();
-  };
-  const [started, module] = [worker, await compiling];
-  started.postMessage({ module, helper: false, kernels: recall("kernels") ?? "" } satisfies Start);
+/** Resolves once the worker takes requests. If it dies after that, what was asked of it fails and `died` is called. */
+export function startSolver(fetched: (bytes: number) => void, died: () => void): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let ready = false;
+    worker = startWorker(asset("worker.js"), { kernels: recall("kernels", isText) }, (message) => {
+      const news = message as News;
+      if (news.kind === "fetched") fetched(news.id);
+      else if (news.kind !== "ready") hear(news);
+      else {
+        ready = true;
+        resolve();
+      }
+    }, (reason) => {
+      worker = undefined;
+      for (const request of pending.values()) request.reject(new Stopped("the solver stopped"));
+      pending.clear();
+      if (ready) died();
+      else reject(new Error(reason));
+    });
+  });
 }
 
 export function ask<Name extends keyof Requests>(
-  name: Name, body: Requests[Name][0], bytes?: Uint8Array,
+  name: Name, body: Requests[Name][0], ...bytes: Uint8Array[]
 ): Promise<Requests[Name][1]> {
   return new Promise((resolve, reject) => {
     if (!worker) throw new Error("the solver is not running; reload the page to start it");
@@ -36,13 +47,26 @@ export function ask<Name extends keyof Requests>(
 }
 
 /** Sends a request that has no answer, and cannot fail while the solver lives. */
-export function tell<Name extends "run" | "step" | "watch" | "drawn">(name: Name, body: Requests[Name][0]): void {
+export function tell<Name extends "run" | "step" | "watch" | "drawn" | "poster">(name: Name, body: Requests[Name][0]): void {
   worker?.postMessage({ id: 0, name, body: JSON.stringify(body) });
 }
 
+function hearBytes({ kind, id, bytes }: Extract<News, { bytes: unknown }>): void {
+  const [first] = bytes;
+  const { outline, status } = state;
+  if (kind === "picture") state.picture.set(first);
+  else if (kind === "poster" && first.length > 0) state.poster.set(new ImageData(new Uint8ClampedArray(first.buffer), id));
+  else if (kind === "kept" && id === outline.value?.run) {
+    state.kept.set({ recipe: outline.value.recipe, running: status.value?.running ?? true, files: bytes });
+  } else if (kind === "file") {
+    pending.get(id)?.resolve(first);
+    pending.delete(id);
+  }
+}
+
 function hear(news: News): void {
-  if (news.kind === "picture") {
-    state.picture.set(news.bytes);
+  if ("bytes" in news) {
+    hearBytes(news);
     return;
   }
   const body: unknown = JSON.parse(news.body);

@@ -2,6 +2,7 @@
 import { fill, part } from "./dom";
 import { messageOf } from "./format";
 import type { Painter, StartPainter } from "./frame";
+import { wantPoster } from "./poster";
 import { asset } from "./programs";
 import { follow } from "./signal";
 import { tell } from "./solver";
@@ -40,6 +41,7 @@ async function draw(): Promise<void> {
   painter?.look(JSON.stringify({ ...state.look.value, dark: state.dark.value }));
   await painter?.frame();
   part("stage").dataset.drawn = String(state.status.value?.run);
+  wantPoster(false);
   await painter?.flush();
   if (fresh) tell("drawn", performance.now() - start);
 }
@@ -54,7 +56,8 @@ export function setUpStage(module: Promise<WebAssembly.Module>): Promise<void> {
   const frame = part("frame", HTMLIFrameElement);
   const fail = (message: string) => {
     painter = undefined;
-    showFailure(`The picture cannot be drawn: ${message}. The solver works without it.`);
+    wantPoster(true);
+    showFailure(`The picture is coarse and has no labels, since ${message}.`);
   };
   follow([state.picture, state.look, state.dark], redraw);
   return new Promise((resolve) => {

@@ -1,5 +1,5 @@
 // All that the page knows. Each part of the page follows what it shows, and sets what it controls.
-import type { Cell, Diagnostic, Lesson, Look, Outline, Settings, Status, View } from "./protocol";
+import type { Bytes, Cell, Diagnostic, Lesson, Look, Outline, Settings, Status, View } from "./protocol";
 import { Signal } from "./signal";
 
 /** The words above the problem, and where it came from. */
@@ -10,6 +10,12 @@ export interface Story {
   cell?: Cell;
 }
 
+/** What a run is made from. */
+export interface Recipe { text: string; settings: Settings; methods: string[] }
+
+/** The runs on show as run files, at some moment. */
+export interface Kept { recipe: Recipe; running: boolean; files: Bytes[] }
+
 export const usualLook: Look = { contours: true, yaw: -0.6, pitch: 0.55, zoom: 1 };
 
 export const text = new Signal("");
@@ -18,18 +24,27 @@ export const methods = new Signal<string[]>([]);
 export const view = new Signal<View>({});
 export const look = new Signal(usualLook);
 export const story = new Signal<Story | undefined>(undefined);
+/** The stored text that typing goes into, as this tab last saw it. Without one, typing starts a new one. */
+export const draft = new Signal<{ id: string; text: string } | undefined>(undefined);
+/** The tables that the user has added. */
+export const tables = new Map<string, Bytes>();
 
 /** What the solver said of the text that it last read. */
 export const diagnosis = new Signal<{ text: string; diagnostics: Diagnostic[] }>({ text: "", diagnostics: [] });
 /** The problem on show, which is the last one without mistakes. */
-export const outline = new Signal<(Outline & { text: string }) | undefined>(undefined);
+export const outline = new Signal<(Outline & { recipe: Recipe }) | undefined>(undefined);
 export const status = new Signal<Status | undefined>(undefined);
 export const picture = new Signal<Uint8Array | undefined>(undefined);
+/** The picture in coarse pixels, until the view has loaded. */
+export const poster = new Signal<ImageData | undefined>(undefined);
+export const kept = new Signal<Kept | undefined>(undefined);
 
 export const dark = new Signal(false);
 /** A slice is being dragged or played. */
 export const moving = new Signal(false);
 export const recording = new Signal(false);
+
+export const recipe = (): Recipe => ({ text: text.value, settings: settings.value, methods: methods.value });
 
 export function changeView(change: View): void {
   view.set({ ...view.value, ...change });

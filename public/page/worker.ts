@@ -1,6 +1,8 @@
 // Starts wasm/solver in a worker, and carries its messages.
 import "go-runtime";
-import type { Start } from "./protocol";
+import { compile } from "./programs";
+import type { Bytes, Start } from "./protocol";
+import { holdLife, startWorker } from "./workers";
 
 const inbox: unknown[] = [];
 let waiting: ((messages: unknown[]) => void) | undefined;
@@ -19,37 +21,38 @@ turn.port1.onmessage = () => {
   deliver();
 };
 
-function hostFor(start: Start): object {
+const post = (kind: string, id: number, body = "") => { postMessage({ kind, id, body }); };
+
+function hostFor(start: Start, module: WebAssembly.Module): object {
   return {
-    helper: start.helper,
-    kernels: start.kernels,
+    helper: Boolean(start.module),
+    kernels: start.kernels ?? "",
     cores: navigator.hardwareConcurrency,
     take(busy: boolean, take: (messages: unknown[]) => void) {
       waiting = take;
       turning = busy || inbox.length > 0;
       if (turning) turn.port2.postMessage(null);
     },
-    post: (kind: string, id: number, body: string) => { postMessage({ kind, id, body }); },
-    postPicture: (bytes: Uint8Array) => { postMessage({ kind: "picture", bytes }, { transfer: [bytes.buffer] }); },
+    post,
+    postBytes(kind: string, id: number, bytes: Bytes[]) {
+      postMessage({ kind, id, bytes }, { transfer: bytes.map(({ buffer }) => buffer) });
+    },
     reply: (bytes: Uint8Array) => { postMessage(bytes, { transfer: [bytes.buffer] }); },
     spawn(receive: (answer: unknown) => void) {
-      const helper = new Worker(location.href, { type: "module" });
-      helper.onmessage = (event) => { receive(event.data); };
-      helper.onerror = (event) => {
-        event.preventDefault();
-        helper.terminate();
-        receive(null);
-      };
-      helper.postMessage({ ...start, helper: true });
+      const helper = startWorker(location.href, { module }, receive, () => { receive(null); });
       return (request: Uint8Array) => { helper.postMessage(request, [request.buffer]); };
     },
   };
 }
 
 async function run(start: Start): Promise<never> {
+  holdLife(start);
+  const module = start.module ?? await compile("solver", (bytes) => { post("fetched", bytes); });
   const go = new Go();
-  const instance = await WebAssembly.instantiate(start.module, go.importObject);
-  Object.assign(globalThis, { alpinnHost: hostFor(start) });
+  go.env.GOGC = "300"; // the heap is small, and the collector has no thread of its own here
+  const instance = await WebAssembly.instantiate(module, go.importObject);
+  Object.assign(globalThis, { alpinnHost: hostFor(start, module) });
+  if (!start.module) post("ready", 0);
   await go.run(instance);
   throw new Error("its program ended");
 }

@@ -46,6 +46,9 @@ func connect() (g *gpu, err error) {
 	return g, nil
 }
 
+// Lost tells whether the browser has taken the device away, so that none of its engines will work again.
+func (d *Device) Lost() bool { return d.gpu.host.lost.Length() > 0 }
+
 func describe(adapter js.Value) (name string, software bool) {
 	software = adapter.Get("isFallbackAdapter").Truthy()
 	var words []string

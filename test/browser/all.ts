@@ -4,6 +4,9 @@ import { closeAll } from "./harness";
 import "./solving";
 import "./viewing";
 import "./sharing";
+import "./files";
+import "./keeping";
+import "./mishaps";
 import "./everyone";
 
 after(closeAll);

@@ -14,7 +14,7 @@ import { changes } from "./viewing";
 async function audit(page: Page): Promise<void> {
   await page.evaluate(axe.source);
   await page.locator("details").evaluateAll((all: HTMLDetailsElement[]) => { for (const fold of all) fold.open = true; });
-  for (const opener of ["", "Examples", "Lessons", "Share", "The paper’s tables", "Benchmark this device"]) {
+  for (const opener of ["", "Examples", "Lessons", "Save", "Share", "The paper’s tables", "Benchmark this device"]) {
     if (opener) await press(page, opener);
     const { violations } = await page.evaluate(() => (globalThis as unknown as { axe: typeof axe }).axe.run({ iframes: false }));
     const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
@@ -93,13 +93,17 @@ describe("a desktop", () => {
   });
 });
 
-test("loading shows progress, and the solver does not wait for the view", async (t) => {
+test("loading shows progress, and neither the solver nor the first picture waits for the view", async (t) => {
   const { serve } = site;
   t.after(() => { site.serve = serve; });
   site.serve = (name, content) => (name.endsWith("view.wasm") ? new Promise(() => undefined) : content);
   await using page = await newPage();
-  await page.goto(`${site.url}#example=boundary-layer`);
+  await page.goto(site.url);
   await shows(page, "#engine", /step [1-9]/);
+  await eventually(async () => {
+    const colors = new Set(new Uint32Array(new Uint8Array((await stage(page)).data).buffer));
+    assert.ok(colors.size > 1000, `only ${String(colors.size)} colours`);
+  });
   const share = await page.locator("#download").evaluate((bar: HTMLProgressElement) => bar.position);
   assert.ok(share > 0.1 && share < 0.9 && await page.locator("#download").isVisible());
 });

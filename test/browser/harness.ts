@@ -1,6 +1,7 @@
 // One site and one Chromium for all tests, and the things that a user does on the page.
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { delimiter, join } from "node:path";
 import { after, afterEach, before } from "node:test";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
@@ -71,6 +72,16 @@ export async function type(page: Page, text: string): Promise<void> {
 export const editorText = async (page: Page) => (await page.locator(".cm-line").allTextContents()).join("\n");
 
 export const press = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true }).click();
+
+export async function download(page: Page, act: () => Promise<void>): Promise<Buffer> {
+  const [saved] = await Promise.all([page.waitForEvent("download"), act()]);
+  return readFile(await saved.path());
+}
+
+/** The steps that the run on show has taken. */
+export async function steps(page: Page): Promise<number> {
+  return Number(/step ([\d,]+)/.exec(await page.locator("#engine").innerText())?.[1]?.replaceAll(",", ""));
+}
 
 export interface Result {
   diagnostics: { severity: string; line: number; message: string }[];

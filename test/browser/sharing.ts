@@ -1,16 +1,9 @@
-// Links, embedding, saving, and what the browser keeps.
+// Links, embedding, pictures and videos.
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
 import { describe, test } from "node:test";
-import type { Page } from "playwright-core";
 import { PNG } from "pngjs";
-import { editorText, eventually, newPage, press, sharedPage, shows, solve, type, visit } from "./harness";
+import { download, editorText, eventually, newPage, press, sharedPage, shows, solve, type, visit } from "./harness";
 import { difference, stage } from "./pixels";
-
-async function download(page: Page, act: () => Promise<void>): Promise<Buffer> {
-  const [saved] = await Promise.all([page.waitForEvent("download"), act()]);
-  return readFile(await saved.path());
-}
 
 describe("sharing", () => {
   const page = sharedPage("#example=boundary-layer");
@@ -68,14 +61,9 @@ describe("sharing", () => {
   test("a link that is cut short gets a message, and what was typed comes back", async () => {
     const typed = "x in [0, 2]\nu' = 3\nu(0) = 1";
     await type(page(), typed);
-    assert.equal(await page().evaluate(() => localStorage.getItem("alpinn.draft")), JSON.stringify({ version: 1, value: typed }));
     await page().goto("about:blank");
     await visit(page(), link.slice(link.indexOf("#"), -20));
     await shows(page(), "#notice", /cut short/);
-    assert.equal(await editorText(page()), typed);
-    await press(page(), "Race");
-    await press(page(), "Examples");
-    await press(page(), "Back to what I typed");
     assert.equal(await editorText(page()), typed);
   });
 });

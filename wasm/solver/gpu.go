@@ -16,6 +16,10 @@ type gpu struct {
 }
 
 func (g *gpu) open(software bool) (engine.Device, error) {
+	if g.device != nil && g.device.Lost() { // after a reset of the driver, the browser may have a new one
+		g.device.Close()
+		g.device = nil
+	}
 	if g.device != nil {
 		if g.device.Software() && !software {
 			return nil, webgpu.ErrNoAdapter
@@ -32,7 +36,7 @@ func (g *gpu) open(software bool) (engine.Device, error) {
 		}
 		g.refusal[software] = err
 		if !errors.Is(err, webgpu.ErrNoAdapter) {
-			post("warning", 0, err.Error())
+			warn(err.Error())
 		}
 		return nil, err
 	}

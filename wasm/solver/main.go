@@ -6,10 +6,8 @@ package main
 
 import (
 	"encoding/json"
-	"runtime/debug"
 	"syscall/js"
 
-	"alpinn/internal/picture"
 	"alpinn/internal/session"
 	"alpinn/internal/train"
 	"alpinn/public/examples"
@@ -18,23 +16,26 @@ import (
 var host = js.Global().Get("alpinnHost")
 
 func main() {
-	debug.SetGCPercent(300) // the heap is small, and the collector has no thread of its own here
 	if host.Get("helper").Truthy() {
 		help()
 	}
+	screen := new(screen)
 	s := session.New(session.Options{
-		Train:   train.Options{GPU: new(gpu).open, Helpers: new(pool).helpers, Cores: host.Get("cores").Int()},
+		Train:   train.Options{GPU: new(gpu).open, Helpers: new(pool).helpers, Cores: host.Get("cores").Int(), Warn: warn},
 		Files:   examples.Open,
 		Status:  func(status session.Status) { post("status", 0, status) },
-		Picture: postPicture,
+		Picture: screen.post,
+		Keep:    func(run int, files [][]byte) { host.Call("postBytes", "kept", run, allToJS(files...)) },
 	})
-	handlers := requests(s)
+	handlers := requests(s, screen)
 	for busy := false; ; busy = s.Work() {
 		for _, message := range take(busy) {
 			id := message.Get("id").Int()
 			answer, err := handlers[message.Get("name").String()](message)
-			if err != nil {
+			if file, isFile := answer.([]byte); err != nil {
 				post("refusal", id, err.Error())
+			} else if isFile {
+				host.Call("postBytes", "file", id, allToJS(file))
 			} else {
 				post("answer", id, answer)
 			}
@@ -67,13 +68,23 @@ func post(kind string, id int, body any) {
 	host.Call("post", kind, id, string(text))
 }
 
-func postPicture(p *picture.Picture) {
-	data, err := p.Encode()
-	if err != nil {
-		post("refusal", 0, err.Error())
-		return
+func warn(message string) { post("warning", 0, message) }
+
+func allToJS(list ...[]byte) []any {
+	var arrays []any
+	for _, data := range list {
+		arrays = append(arrays, toJS(data))
 	}
-	host.Call("postPicture", toJS(data))
+	return arrays
+}
+
+// attached gives the bytes that came with a request.
+func attached(message js.Value) [][]byte {
+	list := make([][]byte, message.Get("bytes").Length())
+	for i := range list {
+		list[i] = toGo(message.Get("bytes").Index(i))
+	}
+	return list
 }
 
 func toJS(data []byte) js.Value {

@@ -19,7 +19,7 @@ func (p *pool) helpers(n int) []cpu.Helper {
 			p.workers = append(p.workers, nil)
 		}
 		if p.workers[i] == nil || p.workers[i].dead {
-			p.workers[i] = spawn()
+			p.workers[i] = &worker{answers: make(chan js.Value, 1), standIn: new(cpu.Server)}
 		}
 		helpers = append(helpers, p.workers[i])
 	}
@@ -31,15 +31,14 @@ type worker struct {
 	answers chan js.Value // closed when the worker dies
 	dead    bool
 
-	// A worker takes a while to start. Until its first message a stand-in does its part here, to the same result.
+	// A worker is started when it is first needed, which takes a while. Until its first message a stand-in does its part here, to the same result.
 	standIn *cpu.Server
 	held    []byte // the stand-in's answer
 }
 
 var errDead = errors.New("a worker of the CPU engine stopped")
 
-func spawn() *worker {
-	w := &worker{answers: make(chan js.Value, 1), standIn: new(cpu.Server)}
+func (w *worker) spawn() {
 	w.send = host.Call("spawn", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		switch {
 		case w.dead:
@@ -53,7 +52,6 @@ func spawn() *worker {
 		}
 		return nil
 	}))
-	return w
 }
 
 func (w *worker) Send(request []byte) error {
@@ -61,6 +59,9 @@ func (w *worker) Send(request []byte) error {
 	case w.dead:
 		return errDead
 	case w.standIn != nil:
+		if !w.send.Truthy() {
+			w.spawn()
+		}
 		w.held = w.standIn.Serve(request)
 	default:
 		w.send.Invoke(toJS(request))

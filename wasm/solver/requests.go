@@ -19,19 +19,24 @@ import (
 type handler func(message js.Value) (answer any, err error)
 
 // requests lists what the page may ask. public/page/protocol.ts has the same list.
-func requests(s *session.Session) map[string]handler {
+func requests(s *session.Session, screen *screen) map[string]handler {
 	return map[string]handler{
 		"catalog": func(js.Value) (any, error) { return catalog(), nil },
 		"load":    answers(s.Load),
-		"finish":  answers(s.Finish),
-		"run":     obeys(s.SetRunning),
-		"step":    obeys(func(any) { s.Step() }),
-		"watch":   obeys(s.SetWatch),
-		"drawn":   obeys(func(milliseconds float64) { s.Drawn(time.Duration(milliseconds * 1e6)) }),
-		"table": func(message js.Value) (any, error) {
-			return obeys(func(name string) { s.AddTable(name, toGo(message.Get("bytes"))) })(message)
+		"resume": func(message js.Value) (any, error) {
+			return tries(func(r session.Request) (session.Resumed, error) { return s.Resume(attached(message), r) })(message)
 		},
-		"decode":   func(message js.Value) (any, error) { return string(syntax.Decode(toGo(message.Get("bytes")))), nil },
+		"export": tries(s.Export),
+		"poster": obeys(func(p *poster) { screen.poster = p }),
+		"finish": answers(s.Finish),
+		"run":    obeys(s.SetRunning),
+		"step":   obeys(func(any) { s.Step() }),
+		"watch":  obeys(s.SetWatch),
+		"drawn":  obeys(func(milliseconds float64) { s.Drawn(time.Duration(milliseconds * 1e6)) }),
+		"table": func(message js.Value) (any, error) {
+			return obeys(func(name string) { s.AddTable(name, attached(message)[0]) })(message)
+		},
+		"decode":   func(message js.Value) (any, error) { return string(syntax.Decode(attached(message)[0])), nil },
 		"complete": answers(func(c cursor) any { return assist.Complete([]byte(c.Text), c.Line, c.Column) }),
 		"hover":    answers(func(c cursor) any { return assist.Explain([]byte(c.Text), c.Line, c.Column) }),
 		"link":     tries(session.Scene.Link),

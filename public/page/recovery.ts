@@ -1,0 +1,33 @@
+// Starts the solver again when its worker dies.
+import { complain, notify } from "./notice";
+import { sendPoster } from "./poster";
+import { reload, resume, sendWatch } from "./runs";
+import { ask, startSolver, Stopped } from "./solver";
+import * as state from "./state";
+
+/** When the worker has died, lately. A run that keeps killing it is not resumed for ever. */
+let deaths: number[] = [];
+const [mostDeaths, lately] = [3, 60_000];
+
+export function keepSolving(fetched: (bytes: number) => void): Promise<void> {
+  return startSolver(fetched, () => {
+    recover().catch((error: unknown) => { if (!(error instanceof Stopped)) complain(error); });
+  });
+}
+
+async function recover(): Promise<void> {
+  state.status.set(undefined);
+  deaths = [...deaths.filter((time) => performance.now() - time < lately), performance.now()];
+  await keepSolving(() => undefined);
+  sendWatch();
+  sendPoster();
+  for (const [name, bytes] of state.tables) await ask("table", name, bytes);
+  if (deaths.length > mostDeaths) {
+    notify("The solver keeps stopping on this problem, perhaps for lack of memory. Your text is safe.", { label: "Run it afresh", run: reload });
+    return;
+  }
+  const kept = state.kept.value;
+  notify(`The solver’s worker stopped. A new one ${kept ? "goes on from the run’s last state" : "starts the run again"}.`);
+  if (kept) await resume(kept);
+  else reload();
+}
