@@ -81,7 +81,6 @@ func (s *Session) put(next *show, request Request) *Outline {
 	}
 	s.show = next
 	s.loads++
-	s.keeping.stale = true
 	s.SetRunning(!request.Paused)
 	if request.Warm && s.running {
 		// While a slider is dragged the next request is always waiting, so each has to earn its own progress.

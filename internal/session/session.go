@@ -67,7 +67,9 @@ func (s *Session) open(name string) ([]byte, error) {
 // SetRunning pauses training, or goes on with it.
 func (s *Session) SetRunning(running bool) {
 	s.running = running && s.show != nil && s.laggard() != nil
-	s.changed()
+	s.status.hurry()
+	s.picture.hurry()
+	s.keeping.stale = true
 }
 
 // Step pauses, and takes one step in each run.
@@ -77,7 +79,6 @@ func (s *Session) Step() {
 		for _, r := range s.racers {
 			r.Advance(0)
 		}
-		s.keeping.stale = true
 	}
 }
 
@@ -128,9 +129,4 @@ func (s *Session) Work() bool {
 	s.keeping.urgent = !s.running
 	s.keeping.do(keepGap, s.keep)
 	return s.running
-}
-
-func (s *Session) changed() {
-	s.status.hurry()
-	s.picture.hurry()
 }

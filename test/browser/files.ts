@@ -46,7 +46,7 @@ describe("files", () => {
     await shows(page(), "#engine", /Adam · step 77 /);
     await shows(page(), "#facts", new RegExp(`k = ${String(there.found.k?.toPrecision(5)).slice(0, 5)}`));
     assert.equal(await editorText(page()), decay.replace("readings", "other"));
-    assert.deepEqual((await page().locator("#override-list").innerText()).match(/[a-z]+(?= = )/g)?.sort(), ["network", "optimizer", "steps"]);
+    assert.equal(await page().locator("#override-list").innerText(), "With network 1x8, optimizer adam, steps 77.");
   });
 
   test("a damaged or newer run gets a message, and leaves the page as it is", async () => {
