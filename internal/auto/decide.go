@@ -81,6 +81,9 @@ func (s *Search) open() {
 	}
 	w.Fit, s.Goal = newFit(old.Model, s.random().Uint64()), 0
 	w.Fit.Chosen, w.Fit.Sharp = old.Chosen, old.Sharp
+	if len(old.Misfits) > 0 { // else whole rounds would go to bringing the damping down again
+		w.Fit.Damping = min(w.Fit.Damping, 100*old.Damping)
+	}
 	switch {
 	case w.Assessment == nil && s.Passes == 0: // it came with the start
 	case own > hopeless && s.Passes%2 == 0 && !s.Inherited || math.IsInf(old.misfit(), 0):

@@ -73,6 +73,8 @@ type Linear struct {
 	Point
 	gram   engine.Symmetric
 	metric []float64 // what the damping is multiplied by, for each weight
+	// diagonal is that of JᵀJ, with 0 for a frozen weight.
+	diagonal []float64
 	// Top is the largest entry of JᵀJ.
 	Top float64
 }
@@ -112,6 +114,7 @@ func (s *Squares) Linearize(at Point) *Linear {
 			l.metric[i] = min(1, diagonal[i]/linear.Mean(diagonal))
 		}
 	}
+	l.diagonal = diagonal
 	if l.Top = slices.Max(diagonal); !linear.Finite(l.Top) || l.Top == 0 {
 		return nil
 	}
@@ -119,10 +122,13 @@ func (s *Squares) Linearize(at Point) *Linear {
 }
 
 // Damp factors JᵀJ + μ, raising μ where rounding has made that indefinite. It returns the μ used, or +Inf.
+//
+// Rounding is covered for each weight by a share of its own entry. One floor for all, set by the largest entry, would
+// freeze the weights whose effect is small.
 func (l *Linear) Damp(damping float64) float64 {
-	zero := make([]float64, len(l.metric))
-	for damping = max(damping, 1e-16*l.Top); damping < 1e30*l.Top; damping *= 4 {
-		if l.Cholesky.Factor(l.gram, linear.Plus(zero, damping, l.metric)) {
+	zero, rounding := make([]float64, len(l.metric)), 1e-15
+	for damping = max(damping, 1e-19*l.Top); damping < 1e30*l.Top; damping, rounding = damping*2, rounding*4 {
+		if l.Cholesky.Factor(l.gram, linear.Plus(linear.Plus(zero, rounding, l.diagonal), damping, l.metric)) {
 			return damping
 		}
 	}
