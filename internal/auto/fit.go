@@ -141,8 +141,9 @@ func (st *stretch) end(f Fit, r *round) Fit {
 	for _, span := range r.Plan.Spans() {
 		var shifts []float64
 		if st.Multipliers && span.Role == engine.Condition {
-			// λ ← λ + 2βc, where the rows hold c + λ/2β. What a network cannot fit would pile up in λ, so old λ fades.
-			shifts = linear.Plus(r.at.Rows[span.From:][:r.even[span.Group]], -0.5, r.Shift[span.From:])
+			// λ ← λ + 2βc, where the rows hold c + λ/2β. What a network cannot fit would pile up in λ, so that is halved.
+			even := r.at.Rows[span.From:][:r.even[span.Group]]
+			shifts = linear.Plus(make([]float64, len(even)), 0.5, even)
 		}
 		f.Shifts = append(f.Shifts, shifts)
 	}
