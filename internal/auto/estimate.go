@@ -150,7 +150,7 @@ func change(s model.Scope, m model.Model, stray []float64, b model.Batch) [][]fl
 // relative is the largest error among the unknowns of some windows, each against its spread over all windows that have
 // an assessment, or among the constants found. With local it leaves out what the windows inherit.
 func relative(all, some []Window, local bool, except []int) float64 {
-	worst := 0.0
+	worst := 1e-14 // rounding
 	for _, w := range some {
 		if w.Assessment == nil {
 			return math.Inf(1)

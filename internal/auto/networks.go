@@ -120,6 +120,7 @@ func (st *stretch) drawn(e entry, random *rand.Rand) model.Model {
 	m := model.Unscaled(st.Problem, e.Design)
 	if st.Scaled {
 		m = st.Framed(e.Design)
+		m.Leaps = st.leaps
 	}
 	if m = m.Drawn(st.Problem, st.Init != "torch", random); st.Init == "auto" {
 		for k, patch := range m.Patches {
@@ -157,7 +158,7 @@ func (st *stretch) rivals(width int, random *rand.Rand) []Fit {
 
 // wider is a model that stands for the same solution with about twice the weights. Nothing reads the new units yet.
 func wider(m model.Model, random *rand.Rand) model.Model {
-	next := model.Model{Finds: m.Finds}
+	next := model.Model{Finds: m.Finds, Leaps: m.Leaps}
 	widen := func(widths []int) []int {
 		widths = slices.Clone(widths)
 		for i, width := range widths {

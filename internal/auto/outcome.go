@@ -15,6 +15,8 @@ type Outcome struct {
 	Estimate float64
 	// Loose lists the unknowns whose level nothing fixes.
 	Loose []int
+	// Untied is set if the estimate is blind to joints, since one network spans them.
+	Untied bool
 	// Misfit is the largest share of the terms that is left over, among the windows.
 	Misfit float64
 	// Reached is where the solved windows end, if some are not solved; else NaN.
@@ -22,7 +24,8 @@ type Outcome struct {
 }
 
 func (s *Search) outcome(windows []Window) Outcome {
-	o := Outcome{Solution: s.solution(windows), Windows: windows, Estimate: relative(windows, windows, false, nil), Loose: s.loose, Reached: math.NaN()}
+	o := Outcome{Solution: s.solution(windows), Windows: windows, Estimate: relative(windows, windows, false, nil), Reached: math.NaN()}
+	o.Loose, o.Untied = s.loose, s.untied
 	for _, w := range slices.Backward(windows) {
 		if o.Misfit = max(o.Misfit, w.Fit.misfit()); w.Borrowed {
 			o.Reached = w.Lo

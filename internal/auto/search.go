@@ -88,6 +88,8 @@ type Search struct {
 	options  Options
 	along    int // the variable to cut windows along, or -1
 	loose    []int
+	untied   bool
+	leaps    []model.Leap
 	cholesky *linear.Cholesky
 	device   engine.Device
 	round    *round
@@ -100,6 +102,9 @@ func New(scope model.Scope, device engine.Device, o Options, state *State) *Sear
 	s := &Search{scope: scope, options: o, along: -1, loose: loose(scope.Problem), device: device, cholesky: linear.NewCholesky(o.Threads)}
 	if o.Scaled && o.Grid == 0 {
 		s.along = marching(scope.Problem)
+	}
+	if o.Scaled {
+		s.leaps = leaps(scope, s.along)
 	}
 	whole := scope.Variables[max(0, s.along)]
 	switch {
@@ -114,6 +119,9 @@ func New(scope model.Scope, device engine.Device, o Options, state *State) *Sear
 				s.Windows[k-1].Hi, s.Windows[k].Lo = o.Start.Ends[k-1], o.Start.Ends[k-1]
 			}
 		}
+		for k := range s.Windows {
+			s.Windows[k].Fit.Model.Leaps = s.within(k).leaps
+		}
 	default:
 		s.Windows = []Window{{Lo: whole.Lo, Hi: whole.Hi}}
 		s.Windows[0].Fit.Model = s.within(0).drawn(entry{Design: s.within(0).design(0)}, s.random())
@@ -122,6 +130,7 @@ func New(scope model.Scope, device engine.Device, o Options, state *State) *Sear
 		}
 		s.audition(0)
 	}
+	s.untied = scope.Untied(s.Windows[0].Fit.Model)
 	return s
 }
 
@@ -147,6 +156,7 @@ func (s *Search) among(windows []Window, k int) *stretch {
 		}
 		st.Problem = s.scope.Window(s.along, lo, hi)
 	}
+	st.leaps = st.starting(s.leaps)
 	if k > 0 {
 		before := windows[k-1].Fit.Model
 		st.before, st.floors = &before, make([]float64, len(st.Unknowns))

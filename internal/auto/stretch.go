@@ -18,6 +18,7 @@ type stretch struct {
 	*Options
 	cholesky *linear.Cholesky
 	along    int
+	leaps    []model.Leap
 	before   *model.Model // nil for the first window
 	floors   []float64    // the least spread of each unknown that is worth resolving; nil for the first window
 }
@@ -29,7 +30,7 @@ func (st *stretch) batches(m model.Model, how model.Sampling) []model.Batch {
 		return batches
 	}
 	start := st.Sample(problem.Place{Fixed: map[int]float64{st.along: st.Variables[st.along].Lo}}, how)
-	handed := model.Watching(start.At, state(st.Problem, st.along)...)
+	handed := st.Clear(m, model.Watching(start.At, state(st.Problem, st.along)...))
 	for t, values := range st.Residuals(*st.before, handed)[0] {
 		handed.Terms[t].Role, handed.Terms[t].Target = engine.Condition, values
 	}

@@ -48,6 +48,8 @@ var trainings = map[string][2]string{
 	"names": {"θ, torch in [0, 1]\nunknown lambda, np\nfind class\ndata \"d.csv\"\nlaplacian(lambda) = class np\nlaplacian(np) = θ\n" +
 		"lambda_n = 1 on boundary\nnp = torch on boundary", adam + "branches=1x3"},
 	"patches": {"x, y in [-1, 1]\nk = if(erf(x) + y^2 < 0.3, 1, 5)\ndiv(k grad(u)) = 1\nu = 0 on boundary", adam},
+	"erfc":    {"t, x in [0, 1]\nu_t + u_x = u_xx\nu(0, x) = if(x < 0.3, 1, 2)\nu = 0 on boundary", "steps=2"},
+	"angle":   {"x, y in [0, 1]\nu_xx + 3 u_yy = u\nu = 1 on top\nu = 0 on left, right, bottom", "steps=2"},
 	"windows": {"t in [0, 3]\ny'' = if(t < 1, 1, if(t < 2, -y, y))\ny(0) = 0\ny'(0) = 1", "steps=2000 tolerance=1e-3"},
 }
 

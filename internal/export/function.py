@@ -21,6 +21,14 @@ def levels(points: np.ndarray) -> list:
     # <levels>
 
 
+def leap(data: dict, points: np.ndarray) -> np.ndarray:
+    """A known function that jumps where the conditions do, which no network can. It is added to one unknown."""
+    at, across, inward = np.array(data["frame"])
+    a, b = (points - at) @ across, (points - at) @ inward
+    erfc = np.vectorize(math.erfc, otypes=[float])
+    return data["size"] * (erfc(a / np.sqrt(np.abs(b) + 1e-30)) if data["diffusive"] else np.arctan2(a, b))
+
+
 def network(net: dict, points: np.ndarray) -> np.ndarray:
     """One network's unknowns, a column each. It works on scaled quantities: true = centre + reach * scaled."""
     centre, reach = np.array(net["inputs"])
@@ -34,7 +42,10 @@ def network(net: dict, points: np.ndarray) -> np.ndarray:
             h = np.sin(2 * math.pi * h)
         values[index] = h + given if layer["skip"] else h
     centre, reach = np.array(net["outputs"])
-    return centre + reach * np.stack([values[layer][:, unit] for layer, unit in net["heads"]], axis=1)
+    unknowns = centre + reach * np.stack([values[layer][:, unit] for layer, unit in net["heads"]], axis=1)
+    for data in net["leaps"]:
+        unknowns[:, data["unknown"]] += leap(data, points)
+    return unknowns
 
 
 def evaluate(*coordinates: Any) -> Any:

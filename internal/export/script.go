@@ -115,6 +115,14 @@ type patchData struct {
 	Outputs [][]train.Number `json:"outputs"`
 	Layers  []layerData      `json:"layers"`
 	Heads   [][2]int         `json:"heads"`
+	Leaps   []leapData       `json:"leaps"`
+}
+
+type leapData struct {
+	Unknown   int              `json:"unknown"`
+	Size      train.Number     `json:"size"`
+	Diffusive bool             `json:"diffusive"`
+	Frame     [][]train.Number `json:"frame"` // at, across, inward
 }
 
 var activations = map[network.Activation]string{network.Linear: "linear", network.Tanh: "tanh", network.Sine: "sine"}
@@ -127,9 +135,13 @@ func patches(m model.Model) []patchData {
 		}
 		return table(centres, reaches)
 	}
+	leaps := []leapData{}
+	for _, l := range m.Leaps {
+		leaps = append(leaps, leapData{l.Unknown, train.Number(l.Size), l.Diffusive, table(l.At, l.Across, l.Inward)})
+	}
 	var all []patchData
 	for k, patch := range m.Patches {
-		shape, data := patch.Shape(), patchData{Side: patch.Side, Inputs: frames(patch.Inputs), Outputs: frames(patch.Outputs)}
+		shape, data := patch.Shape(), patchData{Side: patch.Side, Inputs: frames(patch.Inputs), Outputs: frames(patch.Outputs), Leaps: leaps}
 		for i, own := range shape.Export(m.Own(k)).Layers {
 			l := shape.Layers[i]
 			data.Layers = append(data.Layers, layerData{l.From, activations[l.Activation], l.Skip, table(own.W...), numbers(own.B)})

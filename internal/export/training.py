@@ -44,6 +44,13 @@ def tensor(values: list) -> Tensor:
     return torch.tensor(values, dtype=torch.get_default_dtype())
 
 
+def leap(data: dict, points: Tensor) -> Tensor:
+    """A known function that jumps where the conditions do, which no network can. It is added to one unknown."""
+    at, across, inward = points.new_tensor(data["frame"])
+    a, b = (points - at) @ across, (points - at) @ inward
+    return data["size"] * (torch.erfc(a / torch.sqrt(b.abs() + 1e-30)) if data["diffusive"] else torch.atan2(a, b))
+
+
 class Network(nn.Module):
     """All unknowns in one window and region. It works on scaled quantities: true = centre + reach * scaled."""
 
@@ -66,7 +73,10 @@ class Network(nn.Module):
                 h = torch.sin(2 * math.pi * h)
             values[index] = h + given if layer["skip"] else h
         scaled = torch.stack([values[layer][:, unit] for layer, unit in self.data["heads"]], dim=1)
-        return self.outputs[0] + self.outputs[1] * scaled
+        unknowns = self.outputs[0] + self.outputs[1] * scaled
+        for data in self.data["leaps"]:
+            unknowns[:, data["unknown"]] += leap(data, points)
+        return unknowns
 
 
 class Solution(nn.Module):

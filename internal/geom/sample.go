@@ -3,6 +3,7 @@ package geom
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // Points lie one after the other, each with every coordinate. Normals is laid out alike, and is nil off the boundary.
@@ -140,6 +141,23 @@ func (g *gatherer) scatter(p *patch, count int, shift [maxAxes]float64) {
 			count--
 		}
 	}
+}
+
+// Line gives the point at a share of its length, from 0 to 1. It serves one goroutine.
+type Line func(share float64) []float64
+
+// Lines gives those pieces of the region that have one dimension.
+func (c *Cover) Lines() (lines []Line) {
+	w := c.walker()
+	for _, p := range c.patches {
+		if p.dimension() == 1 {
+			lines = append(lines, func(share float64) []float64 {
+				w.move(&p, p.within([maxAxes]float64{share}))
+				return slices.Clone(w.point)
+			})
+		}
+	}
+	return lines
 }
 
 // Probe gives about n points in each piece of the region, clear of its edges, and the part of the boundary of each.

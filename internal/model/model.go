@@ -30,6 +30,7 @@ type Model struct {
 	Patches []Patch
 	Finds   []float64 // the unit of each constant to find
 	Weights []float64 // as an engine.Plan has them
+	Leaps   []Leap
 }
 
 // Unscaled is a model of one network that sees the problem's own numbers. It has no weights yet.

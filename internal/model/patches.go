@@ -1,6 +1,7 @@
 package model
 
 import (
+	"maps"
 	"math"
 	"math/bits"
 	"slices"
@@ -10,8 +11,8 @@ import (
 	"alpinn/internal/network"
 )
 
-// maxPatches is the most networks that one model has. A problem with more regions gets a single network.
-const maxPatches = 12
+// MaxPatches is the most networks that one model has. A problem with more regions gets a single network.
+const MaxPatches = 12
 
 // Framed is a model with a network for each region between the joints, each of which sees its region as [-1, 1].
 // It has no weights yet.
@@ -26,23 +27,10 @@ func (s Scope) Framed(design network.Design) Model {
 			m.Finds[i] = math.Abs(find.Start)
 		}
 	}
-	if len(s.Joints) == 0 || len(s.Joints) > bits.UintSize {
+	points, order, regions := s.regions()
+	if len(order) < 2 || len(order) > MaxPatches || len(s.Joints) > bits.UintSize {
 		return m
 	}
-	points, regions := s.Interior(4096, 0), map[uint][]int{}
-	var order []uint
-	for i, side := range s.sides(points) {
-		if regions[side] == nil {
-			order = append(order, side)
-		}
-		regions[side] = append(regions[side], i)
-	}
-	// A handful of points is an edge of the domain that lies on a joint, not a region.
-	order = slices.DeleteFunc(order, func(side uint) bool { return len(regions[side]) < 3 })
-	if len(order) < 2 || len(order) > maxPatches {
-		return m
-	}
-	slices.Sort(order)
 	m.Patches = nil
 	for _, side := range order {
 		patch := Patch{Side: side, Design: design, Outputs: whole.Outputs}
@@ -56,6 +44,29 @@ func (s Scope) Framed(design network.Design) Model {
 		m.Patches = append(m.Patches, patch)
 	}
 	return m
+}
+
+// regions gives points of the domain, the sides of the regions between the joints, and each one's points by index.
+func (s Scope) regions() (points []float64, order []uint, members map[uint][]int) {
+	if len(s.Joints) == 0 {
+		return nil, nil, nil
+	}
+	points, members = s.Interior(4096, 0), map[uint][]int{}
+	for i, side := range s.sides(points) {
+		members[side] = append(members[side], i)
+	}
+	// A handful of points is an edge of the domain that lies on a joint, not a region.
+	maps.DeleteFunc(members, func(_ uint, own []int) bool { return len(own) < 3 })
+	return points, slices.Sorted(maps.Keys(members)), members
+}
+
+// Untied tells whether one network spans several regions, so that nothing holds the flux between them.
+func (s Scope) Untied(m Model) bool {
+	if len(m.Patches) > 1 {
+		return false
+	}
+	_, order, _ := s.regions()
+	return len(order) > 1 || len(s.Joints) > bits.UintSize
 }
 
 func (s Scope) sides(points []float64) []uint {

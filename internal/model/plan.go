@@ -100,6 +100,9 @@ func (c *compiler) leaf(n *expr.Node) *expr.Node {
 		for _, share := range c.sharesOf(n.Site) {
 			own = c.g.Add(own, c.g.Mul(share.mask, c.framed(n, share)))
 		}
+		if values := c.model.leapt(n, c.Site(c.batch, n.Site)); values != nil {
+			own = c.g.Add(own, c.column(values))
+		}
 	}
 	c.leaves[n] = own
 	return own

@@ -52,7 +52,7 @@ func (s Scope) Batches(m Model, how Sampling) []Batch {
 		}
 	}
 	for i, b := range batches {
-		batches[i] = s.Regular(b)
+		batches[i] = s.Clear(m, s.Regular(b))
 	}
 	batches = append(batches, s.seams(m, how)...)
 	return slices.DeleteFunc(batches, func(b Batch) bool { return len(b.At) == 0 })

@@ -172,7 +172,7 @@ func (r *reviewer) checkCorner(a, b prescription) {
 	// The tail of a pulse that is cut off far out is no clash.
 	if point, first, second := r.disagreement(start, edge, probes, 0.02); point != nil {
 		r.Warnf(b.source.Span, "the start (line %d) and the boundary (line %d) disagree at their corner, %s: %s is %s by one and %s by the other. "+
-			"Expect few digits near it, or let the boundary's value set in smoothly", start.Line, edge.Line, r.describe(point),
-			r.Unknowns[edge.fields[0].Index], number(first), number(second))
+			"The solution jumps there, which can cost digits; if that is not meant, let the boundary's value set in smoothly",
+			start.Line, edge.Line, r.describe(point), r.Unknowns[edge.fields[0].Index], number(first), number(second))
 	}
 }

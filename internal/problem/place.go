@@ -93,6 +93,9 @@ func (p *Problem) Grid(pl Place, n int) Points { return p.cover(pl).Grid(n) }
 // included. Each piece of a boundary gets a fair share even if it is short.
 func (p *Problem) Scatter(pl Place, n int, seed uint64) Points { return p.cover(pl).Scatter(n, seed) }
 
+// Lines gives those pieces of a place that have one dimension.
+func (p *Problem) Lines(pl Place) []geom.Line { return p.cover(pl).Lines() }
+
 // Inside tells whether a point lies in the closed domain, with a small tolerance.
 func (p *Problem) Inside(point []float64) bool {
 	for i, v := range p.Variables {

@@ -16,6 +16,7 @@ import (
 
 const (
 	heat     = "t, x in [0, 1]\nu_t = 0.1 u_xx\nu(0, x) = sin(pi x)\nu = 0 on boundary\nexact u = exp(-0.1 pi^2 t) sin(pi x)"
+	quenched = "t, x in [0, 1]\nu_t = 0.1 u_xx\nu(0, x) = 1\nu = 0 on boundary"
 	switched = "t in [0, 3]\ny' = if(t < 1, 1, if(t < 2, -y, y))\ny(0) = 0"
 	layered  = "x in [0, 1]\nk = if(x < 0.5, 1, 3)\ndiv(k grad(u)) = 1\nu(0) = 0\nu_n = 0 on right"
 	measured = "t in [0, 1]\nfind k\ndata \"readings.csv\"\ny' = -k y"
@@ -99,6 +100,7 @@ func TestResumedEqualsUnbroken(t *testing.T) {
 		"newton best-error":   {heat, "network=1x6 keep=best-error", []int{20, 22}},
 		"newton windows":      {switched, "tolerance=1e-13", []int{11, 58, 97, 151, 233, 300}},
 		"newton patches":      {layered, "tolerance=1e-13", []int{19, 64, 120}},
+		"newton leaps":        {quenched, "network=1x4 tolerance=1e-13", []int{7, 40}},
 		"newton data":         {measured, "", []int{19, 64}},
 		"newton to its close": {measured, "tolerance=1e-2", []int{5, 5000, 6000}},
 	}
@@ -223,6 +225,7 @@ func TestSpoiltStatesNeverPanic(t *testing.T) {
 	for _, c := range [][2]string{
 		{measured, "optimizer=adam network=1x2 points=8 steps=2"},
 		{layered, "network=1x2 points=8 steps=16"},
+		{quenched, "network=1x2 points=8 steps=2"},
 		{switched, "network=1x2 points=8 steps=400 tolerance=1e-13"},
 	} {
 		content, _ := saved(t, c[0], values(c[1]))

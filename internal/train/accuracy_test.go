@@ -33,6 +33,16 @@ var needs = []struct {
 	{"windows", "t in [0, 30]\ny'' + 0.02 y' + 25.0001 y = 0\ny(0) = 1\ny'(0) = -0.01\nexact y = exp(-0.01 t) cos(5 t)", "1e-5", ""},
 	{"a cut at a switch", "t in [0, 10]\nu' = -u + if(t < 3, 1, 0)\nu(0) = 0\n" +
 		"exact u = if(t < 3, 1 - exp(-t), (1 - exp(-3)) exp(3 - t))", "1e-6", "windows"},
+	{"a leap at the start's corner", "t in [0, 60]\nx in [0, 0.1]\nT_t = 1e-6 T_xx\nT(0, x) = 20\nT(t, 0) = 20\nT(t, 0.1) = 100\n" +
+		"exact T = 20 + 80 erfc((0.1 - x)/sqrt(4e-6 t))", "1e-6", "jump"},
+	{"a leap that drifts", "t in [0, 1]\nx in [-4, 4]\nu_t + u_x = 0.01 u_xx\nu(0, x) = sign(x)\nu_x = 0 on boundary\n" +
+		"exact u = erf((x - t)/sqrt(0.04 t))", "1e-6", "jump"},
+	{"a leap at a switch", "t in [0, 2]\nx in [0, 9]\nu_t = 0.2 u_xx\nu(0, x) = x\nu(t, 0) = if(t < 1, 0, 5)\nu(t, 9) = 9\n" +
+		"exact u = x + if(t > 1, 5 erfc(x/sqrt(0.8 abs(t - 1))), 0)", "1e-5", "jump"},
+	{"a leap on a curve", "x in [-2, 2]\ny in [-1, 1]\ndomain = ellipse(0, 0, 2, 1)\n4 u_xx + u_yy = 0\nu = 1 on boundary where y > 0\n" +
+		"u = -1 on boundary where y < 0\nexact u = 2/pi atan2(2 y, 1 - x^2/4 - y^2)", "1e-6", "jump"},
+	{"a leap at a corner", "x, y in [0, 1]\nlaplacian(u) = 0\nu = 0 on bottom\nu = pi/2 on left\nu = atan2(y, x) on top, right\n" +
+		"exact u = atan2(y, x)", "1e-6", "jump"},
 	{"a network on each side", "x in [0, 0.02]\nk = if(x < 0.012, 400, 1.38)\n(k T_x)_x = 0\nk T_n = 200 on left\nT = 293.15 on right\n" +
 		"exact T = 293.15 + 200 min(0.008, 0.02 - x)/1.38 + 200 max(0, 0.012 - x)/400", "1e-5", "2 regions"},
 }
@@ -78,6 +88,16 @@ func TestWhatHasNoSingleSolutionIsNotTrusted(t *testing.T) {
 		got := solved(t, compiled(t, c[0]), settings.Values{"steps": c[2]}).Result()
 		if got.Verdict != Doubtful || !strings.Contains(got.Reason+got.Advice, c[1]) {
 			t.Errorf("%s: %s: %s %s", name, got.Verdict, got.Reason, got.Advice)
+		}
+	}
+}
+
+func TestOneNetworkAcrossMaterialsIsNotTrusted(t *testing.T) {
+	for k, scaling := range map[string]string{"if(x < 0.5, 1, 9)": "none", "1 + sum(if(x > n/14, 1, 0), n, 1, 13)": "auto"} {
+		text := "x in [0, 1]\nk = " + k + "\n(k u_x)_x = 0\nu(0) = 0\nu(1) = 1"
+		got := solved(t, compiled(t, text), settings.Values{"steps": "100", "scaling": scaling, "optimizer": "gauss-newton"}).Result()
+		if got.Verdict != Doubtful || !strings.Contains(got.Reason, "flux") {
+			t.Errorf("%s: %s: %s", k, got.Verdict, got.Reason)
 		}
 	}
 }

@@ -72,7 +72,10 @@ func (n *gaussNewton) conclude(thorough bool) *conclusion {
 	if o == nil {
 		return nil
 	}
-	c := &conclusion{solution: o.Solution, estimate: o.Estimate, reached: o.Reached, misfit: o.Misfit, loose: o.Loose, cutShort: !n.Done, finite: true}
+	c := &conclusion{
+		solution: o.Solution, estimate: o.Estimate, reached: o.Reached, misfit: o.Misfit, loose: o.Loose, untied: o.Untied,
+		cutShort: !n.Done, finite: true,
+	}
 	c.field = func(points []float64) [][]float64 { return o.Error(n.run.scope, points) }
 	if thorough && n.closest != nil {
 		c = n.run.against(*n.closest, c)
@@ -100,6 +103,9 @@ func (n *gaussNewton) choices() []string {
 	}
 	if len(m.Patches) > 1 {
 		notes = append(notes, patchesNote(len(m.Patches)))
+	}
+	if slices.ContainsFunc(solution.Models, func(m model.Model) bool { return len(m.Leaps) > 0 }) {
+		notes = append(notes, "Where the conditions jump, a known function makes the jump, and the network learns the rest.")
 	}
 	if len(solution.Models) > 1 {
 		notes = append(notes, fmt.Sprintf("The range of %s is cut into %d windows, each with a network that starts where the last one ends.",

@@ -64,6 +64,11 @@ func (c *checker) model(m model.Model) {
 			c.need("networks", patch.Shape().Size() <= c.mostWeights)
 		}
 	}
+	for _, l := range m.Leaps {
+		width := len(c.Variables)
+		c.need("leaps", len(m.Leaps) <= auto.MaxLeaps && len(l.At) == width && len(l.Across) == width && len(l.Inward) == width)
+		c.need("leaps", within(l.Unknown, 0, len(c.Unknowns)-1))
+	}
 	if c.err == nil {
 		c.need("weights", len(m.Weights) == m.Size())
 	}

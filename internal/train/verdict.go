@@ -27,6 +27,7 @@ type conclusion struct {
 	solution model.Solution
 	finite   bool
 	cutShort bool
+	untied   bool    // the estimate is blind to the joints
 	estimate float64 // +Inf if there is none
 	misfit   float64
 	loose    []int   // the unknowns whose level nothing fixes
@@ -59,6 +60,9 @@ func (r *Run) judge(c *conclusion) (verdict, reason, advice string) {
 		name := r.scope.Unknowns[c.loose[0]]
 		return Doubtful, fmt.Sprintf("Nothing fixes the level of %s, so it is known only up to what can be added to it everywhere.", name),
 			fmt.Sprintf("Give the value of %s at one point in space, at all times.", name)
+	case c.untied:
+		return Doubtful, "One network spans regions between which the equation changes abruptly, so nothing holds the flux across their joints.",
+			fmt.Sprintf("Each region gets a network of its own if there are at most %d, and scaling is auto.", model.MaxPatches)
 	case c.estimate < trustBelow:
 		return Trusted, "", ""
 	case !adam && slices.ContainsFunc(r.scope.Terms, func(t problem.Term) bool { return t.Kind == problem.Data }):
@@ -99,12 +103,12 @@ func (r *Run) compare(c *conclusion, work float64) {
 		work -= 2*size*size*size + 2e7
 	}
 	second := search.Conclude(true)
-	*c = *r.against(c.solution, &conclusion{solution: second.Solution, estimate: second.Estimate})
+	*c = *r.against(c.solution, &conclusion{solution: second.Solution, estimate: second.Estimate, untied: second.Untied})
 }
 
 // against judges a solution by its distance from one that has been judged.
 func (r *Run) against(solution model.Solution, judged *conclusion) *conclusion {
-	c := &conclusion{solution: solution, finite: true, estimate: math.Inf(1), reached: math.NaN(), cutShort: judged.cutShort}
+	c := &conclusion{solution: solution, finite: true, estimate: math.Inf(1), reached: math.NaN(), cutShort: judged.cutShort, untied: judged.untied}
 	if !(judged.estimate < 1) {
 		return c
 	}
