@@ -51,14 +51,14 @@ func Share(g *expr.Graph, residuals []*expr.Node, site int) (Jet, []map[*expr.No
 // join lets first's channel take in each highest derivative of its unknown that enters the residual as it does.
 func join(g *expr.Graph, residual, first *expr.Node, fields, all []*expr.Node, readings map[*expr.Node]Reading) {
 	own, common := expr.Factor(g.Partial(residual, first))
-	if own == 0 {
+	if !usable(own) {
 		return
 	}
 	var channel Channel
 	largest := 0.0
 	for _, field := range fields {
 		c, rest := expr.Factor(g.Partial(residual, field))
-		if field.Index == first.Index && rest == common && c != 0 && highest(field, all) {
+		if field.Index == first.Index && rest == common && usable(c/own) && highest(field, all) {
 			channel, largest = append(channel, Part{field.Order, c / own}), max(largest, math.Abs(c/own))
 			readings[field] = Reading{}
 		}
@@ -68,6 +68,8 @@ func join(g *expr.Graph, residual, first *expr.Node, fields, all []*expr.Node, r
 	}
 	readings[first] = Reading{channel, largest}
 }
+
+func usable(factor float64) bool { return math.Abs(factor) > 0 && !math.IsInf(factor, 0) }
 
 func highest(field *expr.Node, all []*expr.Node) bool {
 	return !slices.ContainsFunc(all, func(other *expr.Node) bool {

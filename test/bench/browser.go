@@ -77,6 +77,14 @@ func buildPeers(folder string) error {
 	return os.WriteFile(filepath.Join(folder, "index.html"), []byte(`<!doctype html><script type="module" src="index.js"></script>`), 0o600)
 }
 
+// closePage frees the processor and the memory that our page holds.
+func (b *browser) closePage() {
+	if b.page != nil {
+		b.page.close()
+		b.page = nil
+	}
+}
+
 func (b *browser) close() {
 	for i := len(b.closers) - 1; i >= 0; i-- {
 		b.closers[i]()

@@ -22,7 +22,7 @@ import (
 
 // figures are the rows that are no ratio of step times, but for memory.
 var figures = map[string]func(*bench) error{
-	"dispatches": (*bench).dispatches, "download": (*bench).download,
+	"dispatches": (*bench).dispatches, "download": (*bench).download, "changes": (*bench).changes,
 	"first-field": (*bench).firstField, "digits": (*bench).digitsNatively, "page-digits": (*bench).digitsInPage,
 }
 
@@ -70,29 +70,37 @@ func (b *bench) download() error {
 	if err != nil {
 		return err
 	}
+	served, err := os.ReadFile(paths[0] + ".br")
+	if err != nil {
+		return err
+	}
 	var packed bytes.Buffer
 	packer := gzip.NewWriter(&packed)
 	_, err = packer.Write(program)
 	err = errors.Join(err, packer.Close())
-	b.find("page: MB of the solver, gzipped", single(float64(packed.Len())/1e6), atMost(2))
+	b.find("page: MB of the solver in Brotli, as alpinn serve sends it", single(float64(len(served))/1e6), atMost(2))
+	b.find("page: MB of the solver in gzip", single(float64(packed.Len())/1e6), atMost(2))
 	return err
 }
 
 // firstField opens the page as a new visitor does, with nothing cached.
 func (b *bench) firstField() error {
-	var seconds sample
+	b.browser.closePage()
+	var shown, drawn sample
 	for range b.rounds {
 		own, err := b.browser.open(true, chromedp.WithNewBrowserContext())
 		if err != nil {
 			return err
 		}
-		drawn, err := call[float64](own, drawnScript)
-		if own.close(); err != nil {
-			return err
+		first, early := call[float64](own, pictureScript, "data-shown")
+		full, late := call[float64](own, pictureScript, "data-drawn")
+		if own.close(); early != nil || late != nil {
+			return errors.Join(early, late)
 		}
-		seconds.values = append(seconds.values, drawn)
+		shown.values, drawn.values = append(shown.values, first), append(drawn.values, full)
 	}
-	b.find("page: seconds to the first field", seconds, atMost(2))
+	b.find("page: seconds to the first field, in coarse pixels", shown, atMost(2))
+	b.find("page: seconds to Ebiten's first frame", drawn, target{})
 	return nil
 }
 

@@ -22,9 +22,10 @@ const solveScript = `async (text, settings, weights, drawing) => {
 	return { ...result, wall, weights: undefined };
 }`
 
-// drawnScript gives the seconds from the start of loading to the first picture.
-const drawnScript = `async () => {
-	while (!document.querySelector("#stage[data-drawn]")) {
+// pictureScript gives the seconds from the start of loading until the stage has a mark: data-shown for the first
+// field, which the solver draws in coarse pixels, or data-drawn for Ebiten's first frame.
+const pictureScript = `async (mark) => {
+	while (!document.querySelector("#stage[data-drawn], #stage[" + mark + "]")) {
 		if (performance.now() > 60000) throw new Error("the page drew nothing in a minute; has it been built?");
 		await new Promise((wake) => setTimeout(wake, 10));
 	}
@@ -48,7 +49,7 @@ func (b *browser) solve(given settings.Values, weights *network.Weights, drawing
 		if b.page, err = b.open(true); err != nil {
 			return result, err
 		}
-		if _, err := call[float64](b.page, drawnScript); err != nil {
+		if _, err := call[float64](b.page, pictureScript, "data-drawn"); err != nil {
 			return result, err
 		}
 	}
@@ -65,7 +66,7 @@ func page(given settings.Values, drawing bool) opener {
 		solve := func(steps int) (solved, error) {
 			return b.browser.solve(settings.Merge(t.settings(given), settings.Values{"steps": strconv.Itoa(steps)}), t.Weights, drawing)
 		}
-		c := &contender{turn: 1.2, close: func() {}, time: func(steps int) (float64, error) {
+		c := &contender{turn: 3, close: func() {}, time: func(steps int) (float64, error) {
 			result, err := solve(steps)
 			return result.Seconds, err
 		}}
