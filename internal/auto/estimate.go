@@ -33,6 +33,8 @@ type Assessment struct {
 	Finds []float64
 	// Misfit is the fit's, or 0 before its first round has ended.
 	Misfit float64
+	// Adrift is the relative error from fronts that are out of place.
+	Adrift float64
 }
 
 // assess returns nil if the model is not finite. before is the assessment of the window before, if there is one.
@@ -42,8 +44,10 @@ func (st *stretch) assess(f *Fit, before *Assessment) *Assessment {
 	fresh.Options = &Options{Scaled: true, Beta: 10}
 	how := fresh.sampling(m, random.Uint64())
 	how.Points *= 2
-	batches, shares := fresh.probing(f, fresh.batches(m, how), random)
-	scales := fresh.scales(newGauge(st.Scope, m, batches), batches)
+	even := fresh.batches(m, how)
+	batches, shares := fresh.probing(f, even, random)
+	g := newGauge(st.Scope, m, batches)
+	scales := fresh.scales(g, batches)
 	for i, own := range shares {
 		for _, column := range scales[i] {
 			for point, share := range own {
@@ -64,7 +68,7 @@ func (st *stretch) assess(f *Fit, before *Assessment) *Assessment {
 		return nil
 	}
 	a, probes := &Assessment{Finds: make([]float64, len(m.Finds))}, st.Interior(min(probePoints, how.Points), 1)
-	if linear.Finite(f.misfit()) {
+	if a.Adrift = st.adrift(g, even, random); linear.Finite(f.misfit()) {
 		a.Misfit = f.misfit()
 	}
 	for _, values := range st.Values(m, probes) {
@@ -156,7 +160,7 @@ func relative(all, some []Window, local bool, except []int) float64 {
 			return math.Inf(1)
 		}
 		// Strays take the residual for noise, which averages out. Terms that contradict one another leave one that does not.
-		worst = slices.Max(append([]float64{worst, w.Assessment.Misfit / 20}, w.Assessment.Finds...))
+		worst = slices.Max(append([]float64{worst, w.Assessment.Misfit / 20, w.Assessment.Adrift}, w.Assessment.Finds...))
 	}
 	mean := func(windows []Window, of func(*Assessment) float64) float64 {
 		sum, length := 0.0, 0.0

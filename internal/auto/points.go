@@ -66,8 +66,8 @@ func joined(a, b problem.Points) problem.Points {
 }
 
 // probing adds points to even ones, which miss what is thinner than their spacing. A network hides what it cannot fit
-// in just such places: next to a boundary, next to the ends of a condition, and between the points chosen so far.
-// It also gives each point's share: how much of the place it stands for, against an even point.
+// in just such places: next to a boundary, next to the ends of a condition, between the points chosen so far, and in a
+// front of its own. It also gives each point's share: how much of the place it stands for, against an even point.
 func (st *stretch) probing(f *Fit, batches []model.Batch, random *rand.Rand) ([]model.Batch, [][]float64) {
 	var edges model.Batch
 	for _, b := range batches {
@@ -93,6 +93,8 @@ func (st *stretch) probing(f *Fit, batches []model.Batch, random *rand.Rand) ([]
 		if add(near.Points, 0.5); len(f.Chosen) == len(batches) {
 			add(f.Chosen[i], 0.2)
 		}
+		points, own := st.fronts(f.Model, b, st.Len(b)/4, random)
+		probed[i].Points, shares[i] = joined(probed[i].Points, points), append(shares[i], own...)
 	}
 	return probed, shares
 }
@@ -136,7 +138,7 @@ func (st *stretch) around(b model.Batch, near problem.Points, sharp []float64, n
 		picks[i] = random.IntN(st.Len(b))
 	}
 	b = st.Pick(b, picks)
-	b.Terms[0].Factor = linear.Filled(n, 1) // carries the shares through the picks
+	shares := linear.Filled(n, 1)
 	for i := range n {
 		point := b.At[i*st.Width():]
 		for v, value := range place.Fixed {
@@ -148,16 +150,22 @@ func (st *stretch) around(b model.Batch, near problem.Points, sharp []float64, n
 				finest = min(finest, 0.05/sharp[v])
 			}
 			scale := math.Pow(10*finest, random.Float64())
-			b.Terms[0].Factor[i] *= min(1, 5*scale)
+			shares[i] *= min(1, 5*scale)
 			x := point[v] + 0.1*scale*(own.Hi-own.Lo)*random.NormFloat64()
 			point[v] = own.Hi - math.Abs(own.Hi-own.Lo-math.Abs(x-own.Lo)) // mirrored at the ends
 		}
 	}
-	where := linear.Filled(n, 1)
+	return st.placed(b, shares)
+}
+
+// placed keeps those of a batch's points, and of their shares, that lie on its place.
+func (st *stretch) placed(b model.Batch, shares []float64) (problem.Points, []float64) {
+	b.Terms[0].Factor = shares // to be carried through the picks
+	place, where := st.Terms[b.Terms[0].Source].Place, linear.Filled(len(shares), 1)
 	if place.Where != nil {
 		where = expr.Values(b.At, b.Normals, st.Width(), nil, place.Where)[0]
 	}
-	picks = picks[:0]
+	var picks []int
 	for i, holds := range where {
 		if holds != 0 && st.Inside(b.At[i*st.Width():][:st.Width()]) {
 			picks = append(picks, i)

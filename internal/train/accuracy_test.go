@@ -92,6 +92,16 @@ func TestWhatHasNoSingleSolutionIsNotTrusted(t *testing.T) {
 	}
 }
 
+func TestAJumpThatMovesUnseenIsNotTrustedWrongly(t *testing.T) {
+	for _, equation := range []string{"u_t + u u_x = 0", "u_t + u u_x = 1e-5 u_xx", "u_t + 0.5 u_x = 0"} {
+		text := "t in [0, 0.5]\nx in [-1, 1]\n" + equation + "\nu(0, x) = if(x < 0, 1, 0)\nu(t, -1) = 1\nexact u = if(x < t/2, 1, 0)"
+		got := solved(t, compiled(t, text), settings.Values{"steps": "300"}).Result()
+		if *got.Error > 10**got.Estimate || got.Verdict == Trusted && *got.Error > 1e-2 {
+			t.Errorf("%s: %s with an error of %.1e and an estimate of %.1e", equation, got.Verdict, *got.Error, *got.Estimate)
+		}
+	}
+}
+
 func TestOneNetworkAcrossMaterialsIsNotTrusted(t *testing.T) {
 	for k, scaling := range map[string]string{"if(x < 0.5, 1, 9)": "none", "1 + sum(if(x > n/14, 1, 0), n, 1, 13)": "auto"} {
 		text := "x in [0, 1]\nk = " + k + "\n(k u_x)_x = 0\nu(0) = 0\nu(1) = 1"

@@ -75,7 +75,8 @@ func (r *Run) judge(c *conclusion) (verdict, reason, advice string) {
 			"Check that the conditions fix one solution: a level may be free, or a side open. If they do, the problem is very sensitive; try a shorter range."
 	}
 	return Doubtful, fmt.Sprintf("The residual would not go down, and the error may be as large as %s.", percent(c.estimate)),
-		"Look at where the residual is. Conditions that contradict one another, or a jump or a singularity in the solution, cause this."
+		"Look at where the residual is. Conditions that contradict one another, or a jump or a singularity in the solution, cause this. " +
+			"A shock needs a small diffusion term, and a smooth start."
 }
 
 func percent(share float64) string {
