@@ -69,7 +69,7 @@ func (r *Run) judge(c *conclusion) (verdict, reason, advice string) {
 		return Doubtful, fmt.Sprintf("The measurements fix the answer only to about %s.", percent(c.estimate)),
 			"More measurements, less noisy ones, or ones where the solution changes fast would narrow that; so would known conditions."
 	case adam || c.cutShort:
-		return Doubtful, fmt.Sprintf("The error may be as large as %s, and the run ended before it could get that down.", percent(c.estimate)), more
+		return Doubtful, fmt.Sprintf("The run ended while the error could still be as large as %s, whatever the loss.", percent(c.estimate)), more
 	case c.misfit < c.estimate/30:
 		return Doubtful, fmt.Sprintf("The equations and conditions hold well, but so they would for functions that differ from this one by %s.", percent(c.estimate)),
 			"Check that the conditions fix one solution: a level may be free, or a side open. If they do, the problem is very sensitive; try a shorter range."

@@ -3,6 +3,7 @@ package typeset
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"alpinn/internal/syntax"
 )
@@ -55,6 +56,14 @@ func (w *writer) tight(n *syntax.Node) string {
 func leftmost(n *syntax.Node) *syntax.Node {
 	for n.Is("*", "^") {
 		n = n.Args[0]
+	}
+	return n
+}
+
+// rightmost is the factor that a product ends with.
+func rightmost(n *syntax.Node) *syntax.Node {
+	for n.Is("*") || n.Kind == syntax.Negate {
+		n = n.Args[len(n.Args)-1]
 	}
 	return n
 }
@@ -118,17 +127,25 @@ func (w *writer) product(a, b *syntax.Node) string {
 		right = brackets(w.node(b))
 	case first.Kind == syntax.Number || first.Is("/") || isGradient(first) && (isGradient(a) || a.Kind == syntax.Tuple):
 		between = op("⋅")
+	case isWord(first) && a.Kind != syntax.Number, isWord(rightmost(a)):
+		between = op("⋅")
 	}
 	return row(left, between, right)
+}
+
+// isWord is true of a name that is set as several letters, which would run into a factor beside it.
+func isWord(n *syntax.Node) bool {
+	stem, _, _ := strings.Cut(n.Text, "_")
+	stem = strings.TrimRight(stem, "0123456789")
+	_, isGreek := syntax.Greek(stem)
+	return n.Kind == syntax.Name && utf8.RuneCountInString(stem) > 1 && !isGreek && signs[stem] == ""
 }
 
 func isGradient(n *syntax.Node) bool { return n.Kind == syntax.Call && n.Text == "grad" }
 
 // reaches is true of what would take in a factor that follows it.
 func reaches(n *syntax.Node) bool {
-	for n.Is("*") || n.Kind == syntax.Negate {
-		n = n.Args[len(n.Args)-1]
-	}
+	n = rightmost(n)
 	return n.Kind == syntax.Call && (n.Text == "sum" || n.Text == "if")
 }
 

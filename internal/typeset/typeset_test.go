@@ -54,6 +54,7 @@ func TestLines(t *testing.T) {
 		head + "exact u = sum(x^n, n, 1, 9) sqrt(t)": "exact: exact u=(∑_{n=1}^{9}x^{n}) √{t}",
 		head + "T_inf = 2.5e-3 in [0, 1]":            "constant: T_{∞}=2.5×10^{−3}∈[0,1]",
 		head + "f = 1 - (x - y) + 2*3 - -x + (-x)^2": "definition: f=1−(x−y)+2⋅3−(−x)+(−x)^{2}",
+		head + "ab = 1\nf = 2 ab x pi ab^2 u":        "definition: f=2 ab⋅x π⋅ab^{2} u",
 		head + "domain = box - disk(0, 0, .5)":       "shape: domain=box−disk(0,0,0.5)",
 		"t in [0, 1]\nθ'' + dθ/dt = \\ddot{θ}":       "equation: θ″+{dθ}/{dt}=θ¨",
 		"u = (\n" + `data "<script>&'.csv"`:          "data: data “<script>&'.csv”",

@@ -5,6 +5,6 @@ sigma = 0.25 in [0.1, 0.4]
 r = 0.04
 payoff(z) = (z + sqrt(z^2 + 16))/2
 
-V_t = sigma^2 S^2 V_SS/2 + r S V_S - r V
+V_t = 0.5 sigma^2 S^2 V_SS + r S V_S - r V
 V = payoff(S - 100) at t = 0
 V = payoff(S - 100 exp(-r t)) on boundary
