@@ -4,6 +4,7 @@ package public
 import (
 	"embed"
 	"io/fs"
+	"strings"
 )
 
 //go:embed all:site
@@ -17,3 +18,9 @@ func Site() fs.FS {
 	}
 	return site
 }
+
+//go:embed policy.txt
+var policy string
+
+// Policy is the strictest Content-Security-Policy under which the page works.
+func Policy() string { return strings.TrimSpace(policy) }

@@ -8,9 +8,12 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"alpinn/internal/problem"
 )
 
 // Exit statuses other than 0.
@@ -62,6 +65,8 @@ func run(arguments []string, c *console) int {
 	}
 	if err == nil {
 		err = parsed.Run(c)
+	} else if slices.Contains(arguments, "--json") {
+		err = c.refuse(source{}, true, problem.Unplaced(err))
 	}
 	var status exit
 	if err != nil && !errors.As(err, &status) {

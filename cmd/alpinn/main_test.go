@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
+	"io"
 	"os"
 	"regexp"
 	"strings"
@@ -84,6 +86,20 @@ func TestHelpAndVersion(t *testing.T) {
 	contains(t, alpinn(t, 0, "solve --help").out, "--resume", "--lambda-rate", "--engine=auto|webgpu|cpu")
 	if got := alpinn(t, 0, "--version").out; !regexp.MustCompile(`^alpinn \d+\.\d+\.\d+ \(.*\)\n$`).MatchString(got) {
 		t.Errorf("the version is %q", got)
+	}
+}
+
+func TestABadFlagIsInTheJSON(t *testing.T) {
+	contains(t, fmt.Sprint(alpinn(t, 2, "solve - --json --stepz 3").object(t)["diagnostics"]), "--stepz")
+}
+
+func TestASignalEndsTheWaitForInput(t *testing.T) {
+	interrupted, cancel := context.WithCancel(t.Context())
+	cancel()
+	silent, end := io.Pipe()
+	defer end.Close()
+	if status := run([]string{"check", "-"}, &console{interrupted, silent, io.Discard, io.Discard}); status != statusBadInput {
+		t.Errorf("status %d", status)
 	}
 }
 

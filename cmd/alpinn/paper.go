@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"path/filepath"
 	"runtime"
 
 	"alpinn/cmd/alpinn/internal/reproduce"
@@ -13,7 +14,7 @@ type paperCommand struct {
 	Preset      []string `placeholder:"NAME" help:"Only these networks."`
 	Method      []string `placeholder:"NAME" help:"Only these methods."`
 	Seeds       int      `default:"3" help:"Seeds for each cell of the tables."`
-	Steps       int      `help:"Steps for each run, in place of the paper's. Such runs are kept apart from full ones."`
+	Steps       int      `help:"Steps for each run, in place of the paper's. Such runs go into a folder of their own, steps-N."`
 	Out         string   `default:"paper" placeholder:"FOLDER" help:"Where results, tables and figures go. Runs that it holds already are not repeated."`
 	Jobs        int      `help:"Runs at once, on one thread each. By default one for each core."`
 	Report      bool     `help:"Run nothing: write the tables and figures from what the folder holds."`
@@ -22,6 +23,9 @@ type paperCommand struct {
 func (cmd *paperCommand) Run(c *console) error {
 	if cmd.Jobs == 0 {
 		cmd.Jobs = runtime.NumCPU()
+	}
+	if cmd.Steps > 0 {
+		cmd.Out = filepath.Join(cmd.Out, fmt.Sprint("steps-", cmd.Steps))
 	}
 	book, err := reproduce.Open(cmd.Out, cmd.Steps)
 	if err != nil {

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"os"
 	"time"
 
 	"alpinn/cmd/alpinn/internal/atomic"
@@ -26,6 +28,26 @@ type saver struct {
 	failing bool
 }
 
+// makeRoom sees to it that saving loses no other run, as when a command is repeated after Ctrl-C.
+func (s *saver) makeRoom(resumed string, warnings io.Writer) error {
+	if info, _ := os.Stat(s.name); info == nil || !info.Mode().IsRegular() || sameFile(s.name, resumed) {
+		return nil
+	}
+	content, err := readFile(s.name)
+	if err != nil {
+		return err
+	}
+	if _, err = runfile.Decode(content); errors.Is(err, runfile.ErrForeign) {
+		return nil
+	} else if err != nil {
+		return fmt.Errorf("%s: %w; it is left as it is, so give --save another name", s.name, err)
+	}
+	if err = writeFile(s.name+".old", content); err == nil {
+		fmt.Fprintf(warnings, "alpinn: the run that was in %s is now in %[1]s.old\n", s.name)
+	}
+	return err
+}
+
 func (s *saver) save() error {
 	if s.name == "" {
 		return nil
@@ -36,7 +58,11 @@ func (s *saver) save() error {
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", s.name, err)
 	}
-	return atomic.Write(s.name, func(w io.Writer) error {
+	return writeFile(s.name, content)
+}
+
+func writeFile(name string, content []byte) error {
+	return atomic.Write(name, func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err
 	})

@@ -92,6 +92,28 @@ func TestABadRunIsLeftAsItIs(t *testing.T) {
 	}
 }
 
+func TestSavingLosesNoOtherRun(t *testing.T) {
+	among(t)
+	alpinn(t, 0, "solve - --steps 9 --save run"+tiny)
+	first := read(t, "run")
+	if contains(t, alpinn(t, 0, "solve - --steps 1 --save run"+tiny).err, "now in run.old"); read(t, "run.old") != first || savedSteps(t) != 1 {
+		t.Error("the first run is lost, or the second is not saved")
+	}
+	newer := strings.Replace(first, "alpinn run 1", "alpinn run 7", 1)
+	write(t, "run", newer)
+	if contains(t, alpinn(t, 2, "solve - --save run"+tiny).err, "newer Alpinn"); read(t, "run") != newer {
+		t.Error("a newer run was changed")
+	}
+}
+
+func TestANewLimitReplacesASetLine(t *testing.T) {
+	among(t, "p.pde", decay+"set seconds = 1e-9")
+	alpinn(t, 0, "solve p.pde --save run"+tiny)
+	if alpinn(t, 0, "solve --resume run --save run --steps 30"); savedSteps(t) != 30 {
+		t.Errorf("stopped at step %d", savedSteps(t))
+	}
+}
+
 func TestAFailingSaveIsToldOnce(t *testing.T) {
 	among(t)
 	var warnings bytes.Buffer

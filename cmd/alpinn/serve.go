@@ -19,9 +19,6 @@ import (
 	"alpinn/public"
 )
 
-const policy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; " +
-	"img-src 'self' data: blob:; media-src 'self' blob:; object-src 'none'; base-uri 'none'; form-action 'none'"
-
 type serveCommand struct {
 	Addr string `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Where to listen (127.0.0.1:8080). Port 0 takes any that is free."`
 }
@@ -92,7 +89,7 @@ func site(files fs.FS) http.Handler {
 			header.Set("Content-Encoding", encoding)
 		}
 		for key, value := range map[string]string{
-			"Content-Type": contentType(name), "Content-Security-Policy": policy, "X-Content-Type-Options": "nosniff",
+			"Content-Type": contentType(name), "Content-Security-Policy": public.Policy(), "X-Content-Type-Options": "nosniff",
 			"Cache-Control": cache, "Vary": "Accept-Encoding", "Etag": `"` + a.tag + `"`,
 		} {
 			header.Set(key, value)

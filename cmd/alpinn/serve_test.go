@@ -45,7 +45,7 @@ func TestServesItsOwnFilesOnly(t *testing.T) {
 func TestServesAStrictPolicy(t *testing.T) {
 	got := ask(http.MethodGet, "/").Header()
 	contains(t, got.Get("Content-Security-Policy"), "default-src 'self';", "script-src 'self' 'wasm-unsafe-eval';", "object-src 'none'")
-	if got.Get("X-Content-Type-Options") != "nosniff" || got.Get("Cache-Control") != "no-cache" || strings.Contains(policy, "*") {
+	if got.Get("X-Content-Type-Options") != "nosniff" || got.Get("Cache-Control") != "no-cache" || strings.Contains(got.Get("Content-Security-Policy"), "*") {
 		t.Errorf("got %v", got)
 	}
 }

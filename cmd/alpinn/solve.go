@@ -24,7 +24,7 @@ type solveCommand struct {
 func (cmd *solveCommand) Run(c *console) error {
 	src, file, err := cmd.load(c)
 	if err != nil {
-		return c.refuse(src, cmd.JSON, unplaced(err))
+		return c.refuse(src, cmd.JSON, problem.Unplaced(err))
 	}
 	p, diagnostics := problem.Compile(src.text, problem.Options{Files: file.Recording(src.files)})
 	if p == nil {
@@ -35,9 +35,12 @@ func (cmd *solveCommand) Run(c *console) error {
 		return c.refuse(src, cmd.JSON, append(diagnostics, faults...)...)
 	}
 	defer r.Close()
+	keeper := &saver{name: cmd.Save, file: file, run: r}
+	if err := keeper.makeRoom(cmd.Resume, c.err); err != nil {
+		return c.refuse(src, cmd.JSON, problem.Unplaced(err))
+	}
 	c.show(src, diagnostics)
 
-	keeper := &saver{name: cmd.Save, file: file, run: r}
 	c.follow(r, func() { keeper.tend(c.err) })
 	unsaved := keeper.save() // before the verdict, which takes a while
 	if c.Err() != nil && cmd.Save != "" && unsaved == nil {
@@ -81,7 +84,7 @@ func (cmd *solveCommand) load(c *console) (source, *runfile.File, error) {
 func (cmd *solveCommand) start(p *problem.Problem, file *runfile.File) (r *train.Run, faults []problem.Diagnostic) {
 	weights, err := readWeights(cmd.Weights)
 	if err := errors.Join(err, cmd.Outputs.prepare(p), cmd.checkPaths(file)); err != nil {
-		return nil, []problem.Diagnostic{unplaced(err)}
+		return nil, []problem.Diagnostic{problem.Unplaced(err)}
 	}
 	if o := (train.Options{Settings: givenSettings(cmd.Plugins[0]), Weights: weights}); cmd.Resume != "" {
 		r, faults = file.Resume(p, o)
@@ -91,7 +94,7 @@ func (cmd *solveCommand) start(p *problem.Problem, file *runfile.File) (r *train
 	if r != nil && cmd.Outputs.SaveWeights != "" {
 		if _, err := r.Weights(); err != nil {
 			r.Close()
-			return nil, []problem.Diagnostic{unplaced(err)}
+			return nil, []problem.Diagnostic{problem.Unplaced(err)}
 		}
 	}
 	return r, faults

@@ -9,8 +9,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	"alpinn/internal/network"
 	"alpinn/internal/problem"
 	"alpinn/internal/runfile"
+	"alpinn/internal/train"
 	"alpinn/public/examples"
 )
 
@@ -30,12 +32,14 @@ type source struct {
 func open(name string, c *console) (source, error) {
 	tables := func(table string) ([]byte, error) { return readFile(beside(name, table)) }
 	if name == "-" {
-		text, err := readAll(c.in)
+		text, err := c.readInput()
 		return source{"stdin", text, tables}, err
 	}
 	text, err := readFile(name)
-	if example, ok := examples.Text(name); ok && err != nil {
-		return source{name, example, exampleFile}, nil
+	if example, ok := examples.Text(name); ok {
+		if info, _ := os.Stat(name); info == nil || info.IsDir() {
+			return source{name, example, examples.Open}, nil
+		}
 	}
 	if errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("there is no file or example %q; the examples are %s", name, strings.Join(examples.Names(), ", "))
@@ -51,11 +55,33 @@ func beside(name, table string) string {
 	return filepath.Join(filepath.Dir(name), table)
 }
 
-func exampleFile(name string) ([]byte, error) {
-	if content, ok := examples.File(name); ok {
-		return content, nil
+// readInput reads standard input, unless Ctrl-C or SIGTERM comes first.
+func (c *console) readInput() ([]byte, error) {
+	var content []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		content, err = readAll(c.in)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return content, err
+	case <-c.Done():
+		return nil, errors.New("interrupted while reading standard input")
 	}
-	return nil, fs.ErrNotExist
+}
+
+// readWeights gives nil for no name.
+func readWeights(name string) (*network.Weights, error) {
+	if name == "" {
+		return nil, nil
+	}
+	content, err := readFile(name)
+	if err != nil {
+		return nil, err
+	}
+	return train.ReadWeights(name, content)
 }
 
 func readFile(name string) ([]byte, error) {

@@ -28,7 +28,7 @@ func (d *drawing) stage(cell box, sides mgl64.Vec3) camera {
 	}
 	pitch := mgl64.Clamp(d.look.Pitch, 0.05, 1.5)
 	eye := mgl64.SphericalToCartesian(1, math.Pi/2-pitch, d.look.Yaw-math.Pi/2)
-	scale := d.look.Zoom * min(room.w/(1.15*sides.Vec2().Len()), room.h/(0.95*sides.Len()))
+	scale := mgl64.Clamp(d.look.Zoom, 0.5, 3) * min(room.w/(1.15*sides.Vec2().Len()), room.h/(0.95*sides.Len()))
 	middle := room.at(0.5, 0.5)
 	toScreen := mgl64.Translate3D(middle[0], middle[1], 0).
 		Mul4(mgl64.Scale3D(scale, -scale, scale)).

@@ -29,6 +29,16 @@ func TestTicksAreRoundAndDistinct(t *testing.T) {
 	}
 }
 
+func TestARangeFarFromZeroCanBeRead(t *testing.T) {
+	axis := picture.Axis{Name: "t", Lo: 1700000000, Hi: 1700000600}
+	if got := ticksAcross(axis, 36); len(got) != 4 || got[1].text != "1.7000002e9" {
+		t.Errorf("the ticks are %v", got)
+	}
+	if got := coordinate(axis, 1700000123.4); got != "t = 1.70000012e9" {
+		t.Error(got)
+	}
+}
+
 // lightness is CIE L*, a measure that the maps were not built with.
 func lightness(c Color) float64 {
 	linear := func(v float32) float64 { return math.Pow((float64(v)+0.055)/1.055, 2.4) }

@@ -24,8 +24,8 @@ func (d *drawing) flat(cell box) Probe {
 		d.curve(&p, curve, place)
 	}
 	for _, dots := range d.Dots {
-		d.dots(&p, dots, func(at []float32) (point, bool) {
-			where := place(float64(at[0]), float64(at[1]))
+		d.dots(&p, dots, func(at []float64) (point, bool) {
+			where := place(at[0], at[1])
 			return where, plot.holds(where)
 		})
 	}
@@ -66,7 +66,7 @@ func (d *drawing) axes(plot box) {
 	if len(d.Sheets) == 0 {
 		reach = point{plot.w, plot.h}
 	}
-	for _, t := range ticks(d.Axes[0], plot.w/(6*d.em)) {
+	for _, t := range ticksAcross(d.Axes[0], plot.w/d.em) {
 		at := plot.at(t.share, 0)
 		p.line(1, d.faint.fade(0.18), at.Add(point{0, 4}), at.Sub(point{0, reach[1]}))
 		d.write(t.text, at.Add(point{0, 1.1 * d.em}), 0.5, Plain)
@@ -100,14 +100,14 @@ func (d *drawing) readSheet(sheet *picture.Sheet, u, v float64) string {
 		case sheet.Across[1]:
 			at = axis.At(v)
 		}
-		parts = append(parts, reading(axis.Name, at, 3))
+		parts = append(parts, coordinate(axis, at))
 	}
 	return strings.Join(parts, ", ") + "\n" + reading(d.Scale.Name, value, 4)
 }
 
 func (d *drawing) readCurves(u, v float64) string {
 	x := d.Axes[0].At(u)
-	lines := []string{reading(d.Axes[0].Name, x, 3)}
+	lines := []string{coordinate(d.Axes[0], x)}
 	for _, curve := range d.Curves {
 		if curve.Role != picture.Graph {
 			continue
@@ -116,13 +116,13 @@ func (d *drawing) readCurves(u, v float64) string {
 		last := len(curve.Points)/2 - 1
 		along := min(max(u, 0), 1) * float64(last)
 		i := min(int(along), last-1)
-		from, to := float64(curve.Points[2*i+1]), float64(curve.Points[2*i+3])
+		from, to := curve.Points[2*i+1], curve.Points[2*i+3]
 		if value := from + (to-from)*(along-float64(i)); !math.IsNaN(value) {
 			lines = append(lines, reading(curve.Name, value, 4))
 		}
 	}
 	if len(lines) == 1 {
-		lines = append(lines, reading(d.Axes[1].Name, d.Axes[1].At(v), 3))
+		lines = append(lines, coordinate(d.Axes[1], d.Axes[1].At(v)))
 	}
 	return strings.Join(lines, "\n")
 }

@@ -16,7 +16,7 @@ func (d *drawing) curve(p *pen, curve *picture.Curve, place func(x, y float64) p
 		path = path[:0]
 	}
 	for i := 0; i < len(curve.Points); i += 2 {
-		at := place(float64(curve.Points[i]), float64(curve.Points[i+1]))
+		at := place(curve.Points[i], curve.Points[i+1])
 		if !(math.Abs(at[0])+math.Abs(at[1]) < 1e5) {
 			flush()
 			continue
@@ -53,7 +53,7 @@ func (d *drawing) stroke(p *pen, curve *picture.Curve, path []point) {
 }
 
 // dots draws the points to which place gives a position.
-func (d *drawing) dots(p *pen, dots *picture.Dots, place func(at []float32) (point, bool)) {
+func (d *drawing) dots(p *pen, dots *picture.Dots, place func(at []float64) (point, bool)) {
 	width := len(d.Axes)
 	var fills pen // over all the rims, so that dots that overlap merge into a band
 	for i := range len(dots.Points) / width {

@@ -42,10 +42,10 @@ func (d *drawing) solid(cell box) Probe {
 
 	var marks pen
 	for _, dots := range d.Dots {
-		d.dots(&marks, dots, func(at []float32) (point, bool) {
+		d.dots(&marks, dots, func(at []float64) (point, bool) {
 			var shares mgl64.Vec3
 			for i, axis := range d.Axes {
-				shares[i] = axis.Share(float64(at[i]))
+				shares[i] = axis.Share(at[i])
 			}
 			return c.project(shares), true
 		})

@@ -58,8 +58,8 @@ func (d *drawing) surface(cell box) Probe {
 
 	var marks pen
 	for _, dots := range d.Dots {
-		d.dots(&marks, dots, func(at []float32) (point, bool) {
-			place := lift(d.Axes[0].Share(float64(at[0])), d.Axes[1].Share(float64(at[1])))
+		d.dots(&marks, dots, func(at []float64) (point, bool) {
+			place := lift(d.Axes[0].Share(at[0]), d.Axes[1].Share(at[1]))
 			return c.project(place), !c.hides(lift, place)
 		})
 	}

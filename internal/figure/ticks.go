@@ -37,6 +37,15 @@ func ticks(axis picture.Axis, parts float64) []tick {
 	return all
 }
 
+// ticksAcross gives as many ticks as fit side by side in a width, in ems.
+func ticksAcross(axis picture.Axis, width float64) []tick {
+	room := 6.0
+	for _, t := range ticks(axis, width/room) {
+		room = max(room, float64(len(t.text)))
+	}
+	return ticks(axis, width/room)
+}
+
 // number writes a value to that many significant digits, as briefly as it can.
 func number(value float64, digits int) string {
 	if value == 0 {
@@ -54,4 +63,9 @@ var tidy = strings.NewReplacer("e-0", "e−", "e+0", "e", "e+", "e", "-", "−")
 
 func reading(name string, value float64, digits int) string {
 	return name + " = " + number(value, digits)
+}
+
+// coordinate reads a place on an axis to about a hundredth of its length, however far from zero it lies.
+func coordinate(axis picture.Axis, value float64) string {
+	return reading(axis.Name, value, 3+int(math.Log10(max(1, math.Abs(value)/(axis.Hi-axis.Lo)))))
 }

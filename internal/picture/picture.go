@@ -106,13 +106,13 @@ type Curve struct {
 	Role   Role
 	Name   string // for the legend; may be empty
 	Series int
-	Points []float32 `json:"-"`
+	Points []float64 `json:"-"`
 }
 
 // Dots is points, with one coordinate for each of the panel's axes.
 type Dots struct {
 	Role   Role
 	Name   string
-	Points []float32 `json:"-"`
+	Points []float64 `json:"-"`
 	Sizes  []float32 `json:"-"` // from -1 to 1, for Residuals and Multipliers
 }

@@ -19,6 +19,9 @@ const (
 // Diagnostic is a mistake or a doubt, with its place.
 type Diagnostic = syntax.Diagnostic
 
+// Unplaced is a mistake that has no place in the problem's text.
+func Unplaced(err error) Diagnostic { return Diagnostic{Severity: syntax.Error, Message: err.Error()} }
+
 // Files opens a table that a problem names.
 type Files func(name string) ([]byte, error)
 

@@ -60,12 +60,16 @@ func (f *File) Resume(p *problem.Problem, o train.Options) (*train.Run, []proble
 		merged["engine"] = "auto" // where it was saved there was a GPU, and here there may be none
 	}
 	if changes["steps"] != "" || changes["seconds"] != "" {
-		maps.DeleteFunc(merged, func(name, _ string) bool { return slices.Contains(limits, name) })
+		for _, name := range limits {
+			if delete(merged, name); slices.ContainsFunc(p.Sets, func(set problem.Set) bool { return settings.Canonical(set.Name) == name }) {
+				merged[name] = "auto"
+			}
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(changes)) {
 		if !slices.Contains(changeable, name) && settings.Merge(changes)[name] != settings.Merge(f.Settings)[name] {
-			message := fmt.Sprintf("a saved run cannot change its %s, which is %.40q: leave that out, or start a new run", name, f.Settings[name])
-			return nil, []problem.Diagnostic{{Severity: "error", Message: message}}
+			err := fmt.Errorf("a saved run cannot change its %s, which is %.40q: leave that out, or start a new run", name, f.Settings[name])
+			return nil, []problem.Diagnostic{problem.Unplaced(err)}
 		}
 		merged[name] = changes[name]
 	}

@@ -15,12 +15,12 @@ import (
 	"alpinn/internal/train"
 )
 
-// Version is that of the format which Encode writes, and the newest that Decode reads.
-const Version = 1
+// newest is the version of the format that Encode writes.
+const newest = 1
 
 // The limits on a file.
 const (
-	MaxBytes = 512 << 20 // both as it is and unpacked
+	MaxBytes = 512 << 20
 	maxIndex = 8 << 20
 )
 
@@ -34,8 +34,10 @@ type File struct {
 	State    train.Saved
 }
 
+// ErrForeign is what Decode says of a file that never was a run.
+var ErrForeign = errors.New("this is not a run saved by Alpinn")
+
 var (
-	errForeign = errors.New("this is not a run saved by Alpinn")
 	errDamaged = errors.New("this saved run is cut short or damaged")
 	errLarge   = fmt.Errorf("the run is past the limit on a run file's size, %d MiB, of which %d MiB for its index", MaxBytes>>20, maxIndex>>20)
 )
@@ -55,7 +57,7 @@ func (f *File) Encode() ([]byte, error) {
 }
 
 func seal(index, block []byte) []byte {
-	content := fmt.Appendf(make([]byte, 0, len(index)+len(block)+32), "%s%d\n%s\n", magic, Version, index)
+	content := fmt.Appendf(make([]byte, 0, len(index)+len(block)+32), "%s%d\n%s\n", magic, newest, index)
 	content = append(content, block...)
 	return binary.LittleEndian.AppendUint32(content, crc32.ChecksumIEEE(content))
 }
@@ -64,13 +66,13 @@ func seal(index, block []byte) []byte {
 func Decode(content []byte) (*File, error) {
 	rest, ours := bytes.CutPrefix(content, []byte(magic))
 	if !ours {
-		return nil, errForeign
+		return nil, ErrForeign
 	}
 	line, rest, _ := bytes.Cut(rest, []byte("\n"))
 	version, err := strconv.Atoi(string(line))
 	switch end := len(content) - crc32.Size; {
-	case err == nil && version > Version:
-		return nil, fmt.Errorf("this run was saved by a newer Alpinn, in format %d, and this one reads up to format %d: update Alpinn", version, Version)
+	case err == nil && version > newest:
+		return nil, fmt.Errorf("this run was saved by a newer Alpinn, in format %d, and this one reads up to format %d: update Alpinn", version, newest)
 	case len(content) > MaxBytes:
 		return nil, errLarge
 	case version < 1 || len(rest) < crc32.Size || crc32.ChecksumIEEE(content[:end]) != binary.LittleEndian.Uint32(content[end:]):

@@ -13,7 +13,7 @@ import (
 	"alpinn/internal/train"
 )
 
-// keep hands over the runs on show. One that is too large for a file goes on without.
+// keep hands over the runs on show. One that is too large for a file goes on without, after one warning.
 func (s *Session) keep() {
 	if s.options.Keep == nil {
 		return
@@ -22,6 +22,10 @@ func (s *Session) keep() {
 	for _, r := range s.racers {
 		content, err := r.file.Take(r.Run)
 		if err != nil {
+			if warn := s.options.Train.Warn; warn != nil && !s.unkept {
+				warn("this run goes on, but cannot be kept across a reload: " + err.Error())
+			}
+			s.unkept = true
 			return
 		}
 		files = append(files, content)

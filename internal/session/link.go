@@ -54,9 +54,13 @@ func (s Scene) Link() (string, error) {
 	if len(text) > largestLink {
 		return "", errLargeLink
 	}
+	return pack(text)
+}
+
+func pack(text []byte) (string, error) {
 	packed := bytes.NewBuffer(checksum(text))
 	packer := lzw.NewWriter(packed, lzw.LSB, 8)
-	_, err = packer.Write(text)
+	_, err := packer.Write(text)
 	if err = errors.Join(err, packer.Close()); err != nil {
 		return "", err
 	}

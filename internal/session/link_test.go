@@ -1,14 +1,17 @@
 package session
 
 import (
+	"encoding/json"
 	"errors"
 	"os"
 	"reflect"
 	"strings"
 	"testing"
 
+	"alpinn/internal/figure"
 	"alpinn/internal/settings"
 	"alpinn/internal/sketch"
+	"alpinn/internal/still"
 )
 
 var shared = Scene{
@@ -43,14 +46,36 @@ func TestALinkOpensWholeOrNotAtAll(t *testing.T) {
 	if _, err := (Scene{Text: strings.Repeat("x", largestLink)}).Link(); !errors.Is(err, errLargeLink) {
 		t.Errorf("a huge text: %v", err)
 	}
+	bomb, _ := pack(make([]byte, 2*largestLink))
+	if _, err := ReadLink(bomb); !errors.Is(err, errLargeLink) {
+		t.Errorf("a link that unpacks to too much: %v", err)
+	}
 }
 
+// The fuzzer writes the JSON, since a changed link would not get past its checksum.
 func FuzzReadLink(f *testing.F) {
-	link, _ := shared.Link()
-	f.Add(link)
-	f.Fuzz(func(t *testing.T, link string) {
-		if scene, err := ReadLink(link); err != nil && !reflect.DeepEqual(scene, Scene{}) {
-			t.Errorf("got part of a scene with %v", err)
+	text, _ := json.Marshal(shared)
+	f.Add(text)
+	f.Add([]byte(`{"view": {"kind": "surface", "slices": {"t": 1e300}}, "look": {"zoom": 1e12, "yaw": 1e300}}`))
+	f.Add([]byte(`{"view": {"kind": "slices", "unknown": "?", "points": true}, "look": {}}`))
+	page := newPage(nil)
+	page.Load(Request{Text: "t, x, y, z in [0, 1]\nu_t = u_x\nu = y z at t = 0", Settings: settings.Values{"network": "1x2", "points": "8"}, Paused: true})
+	f.Fuzz(func(t *testing.T, text []byte) {
+		if _, err := ReadLink(string(text)); err == nil {
+			t.Error("stray bytes pass for a link")
+		}
+		link, _ := pack(text)
+		scene, err := ReadLink(link)
+		if err != nil {
+			return
+		}
+		link, _ = scene.Link()
+		again, err := ReadLink(link)
+		if relinked, _ := again.Link(); err != nil || relinked != link {
+			t.Fatalf("the scene changes on being shared again: %v", err)
+		}
+		if look := scene.Look; look != nil {
+			still.Draw(page.draw(scene.View, false), figure.Look{Yaw: look.Yaw, Pitch: look.Pitch, Zoom: look.Zoom}, 120, 90, 1)
 		}
 	})
 }

@@ -2,10 +2,10 @@ package session
 
 import (
 	"encoding/json"
+	"errors"
 	"maps"
 	"slices"
 
-	"alpinn/internal/network"
 	"alpinn/internal/problem"
 	"alpinn/internal/runfile"
 	"alpinn/internal/settings"
@@ -102,14 +102,14 @@ func (s *Session) put(next *show, request Request) *Outline {
 func (s *Session) start(p *problem.Problem, file runfile.File, request Request) (*show, []problem.Diagnostic) {
 	options := s.options.Train
 	if len(request.Weights) > 0 {
-		options.Weights = new(network.Weights)
-		if err := json.Unmarshal(request.Weights, options.Weights); err != nil {
-			return nil, fault(`the weights must look like {"layers": [{"w": [[...]], "b": [...]}, ...]}: ` + err.Error())
+		var err error
+		if options.Weights, err = train.ReadWeights(`"weights"`, request.Weights); err != nil {
+			return nil, []problem.Diagnostic{problem.Unplaced(err)}
 		}
 	}
 	methods := request.Methods
 	if len(methods) > mostRacers {
-		return nil, fault("a race holds at most four methods")
+		return nil, []problem.Diagnostic{problem.Unplaced(errors.New("a race holds at most four methods"))}
 	}
 	if len(methods) < 2 {
 		methods = []string{""}
@@ -147,9 +147,4 @@ func raceSettings(p *problem.Problem, given settings.Values, method string) sett
 	maps.Copy(values, given)
 	values["method"] = method
 	return values
-}
-
-// fault is a mistake that has no place in the text.
-func fault(message string) []problem.Diagnostic {
-	return []problem.Diagnostic{{Severity: "error", Message: message}}
 }

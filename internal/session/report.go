@@ -1,6 +1,7 @@
 package session
 
 import (
+	"errors"
 	"fmt"
 
 	"alpinn/internal/network"
@@ -63,8 +64,8 @@ func (s *squares) of(run *train.Run) map[string]train.Number {
 
 // Extras asks for more than the result of a run.
 type Extras struct {
-	At      [][]float64 `json:"at"`
-	Weights bool        `json:"weights"`
+	At      [][]*float64 `json:"at"`
+	Weights bool         `json:"weights"`
 }
 
 // Outcome is the result of the first run on show, and what Extras asked for.
@@ -78,33 +79,38 @@ type Outcome struct {
 // Finish stops the runs, and gives the outcome.
 func (s *Session) Finish(extras Extras) Outcome {
 	if s.show == nil {
-		return Outcome{Diagnostics: fault("no problem is loaded")}
+		return Outcome{Diagnostics: []problem.Diagnostic{problem.Unplaced(errors.New("no problem is loaded"))}}
 	}
-	s.Stop()
+	s.stop()
 	run := s.racers[0]
 	outcome := Outcome{Result: run.Result(), Diagnostics: []problem.Diagnostic{}}
 	var err error
 	if extras.Weights {
 		if outcome.Weights, err = run.Weights(); err != nil {
-			outcome.Diagnostics = fault(err.Error())
+			outcome.Diagnostics = append(outcome.Diagnostics, problem.Unplaced(err))
 		}
 	}
 	if extras.At != nil {
 		if outcome.Values, err = s.valuesAt(extras.At); err != nil {
-			outcome.Diagnostics = append(outcome.Diagnostics, fault(err.Error())...)
+			outcome.Diagnostics = append(outcome.Diagnostics, problem.Unplaced(err))
 		}
 	}
 	return outcome
 }
 
-func (s *show) valuesAt(at [][]float64) (map[string][]train.Number, error) {
+func (s *show) valuesAt(at [][]*float64) (map[string][]train.Number, error) {
 	var points []float64
 	for i, point := range at {
 		if len(point) != len(s.problem.Variables) {
 			return nil, fmt.Errorf("point %d of \"at\" has %d coordinates, but the problem has %d variables",
 				i+1, len(point), len(s.problem.Variables))
 		}
-		points = append(points, point...)
+		for _, coordinate := range point {
+			if coordinate == nil { // which is how JavaScript writes NaN
+				return nil, fmt.Errorf("point %d of \"at\" has a coordinate that is not a finite number", i+1)
+			}
+			points = append(points, *coordinate)
+		}
 	}
 	byName := map[string][]train.Number{}
 	for unknown, values := range s.racers[0].Values(points) {

@@ -82,8 +82,8 @@ func (s *Session) Step() {
 	}
 }
 
-// Stop ends the runs where they are, and has them judged.
-func (s *Session) Stop() {
+// stop ends the runs where they are, and has them judged.
+func (s *Session) stop() {
 	s.SetRunning(false)
 	if s.show != nil {
 		for _, r := range s.racers {

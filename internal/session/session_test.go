@@ -52,7 +52,7 @@ func TestAMistakeLeavesTheLastRun(t *testing.T) {
 			t.Errorf("loaded %+v", bad)
 		}
 	}
-	got := p.Finish(Extras{At: [][]float64{{0.5}}}).Values["u"][0]
+	got := p.Finish(Extras{At: [][]*float64{{new(0.5)}}}).Values["u"][0]
 	if math.Abs(float64(got)-math.Sin(0.5)) > 1e-5 {
 		t.Errorf("u(0.5) is %v", got)
 	}

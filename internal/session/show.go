@@ -20,6 +20,7 @@ type show struct {
 	sketcher *sketch.Sketcher
 	squares  *squares      // nil unless asked for
 	unseen   bool          // its start has yet to be shown, which comes before a first step that may be long
+	unkept   bool          // the user knows that the runs cannot be kept
 	dearest  time.Duration // the most that a quick picture has cost
 }
 

@@ -34,7 +34,7 @@ func (j *job) flow() (solution, beside *picture.Panel) {
 	}) {
 		curve := &picture.Curve{Role: picture.Stream}
 		for _, at := range line {
-			curve.Points = append(curve.Points, float32(solution.Axes[0].At(at[0])), float32(solution.Axes[1].At(at[1])))
+			curve.Points = append(curve.Points, solution.Axes[0].At(at[0]), solution.Axes[1].At(at[1]))
 		}
 		solution.Curves = append(solution.Curves, curve)
 	}

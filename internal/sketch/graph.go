@@ -50,9 +50,9 @@ func (j *job) graph() (solution, beside *picture.Panel) {
 }
 
 // widenTo makes an axis reach the second of each pair.
-func widenTo(axis *picture.Axis, pairs []float32) {
+func widenTo(axis *picture.Axis, pairs []float64) {
 	for i := 1; i < len(pairs); i += 2 {
-		widen(axis, []float64{float64(pairs[i])}, nil)
+		widen(axis, pairs[i:i+1], nil)
 	}
 }
 
@@ -80,7 +80,7 @@ func (j *job) graphPanel(title string, s *sample, byUnknown [][]float64) *pictur
 }
 
 // reference gives an ODE's table of the answer as a curve.
-func (j *job) reference(unknown int) []float32 {
+func (j *job) reference(unknown int) []float64 {
 	table := j.problem.Reference
 	if table == nil || len(j.problem.Variables) > 1 {
 		return nil
@@ -93,20 +93,20 @@ func (j *job) reference(unknown int) []float32 {
 		}
 	}
 	slices.SortFunc(rows, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
-	var points []float32
+	var points []float64
 	for _, row := range rows {
-		points = append(points, narrow(row[:])...)
+		points = append(points, row[:]...)
 	}
 	return points
 }
 
-func pairs(xs, ys []float64, cover []float32) []float32 {
-	points := make([]float32, 0, 2*len(xs))
+func pairs(xs, ys []float64, cover []float32) []float64 {
+	points := make([]float64, 0, 2*len(xs))
 	for i, x := range xs {
 		if cover != nil && cover[i] == 0 {
 			points = append(points, gap...)
 		} else {
-			points = append(points, float32(x), float32(ys[i]))
+			points = append(points, x, ys[i])
 		}
 	}
 	return points

@@ -97,19 +97,19 @@ func (j *job) residuals() cloud {
 	return c
 }
 
-func (j *job) coordinates(points []float64, height func([]float64) []float64) []float32 {
+func (j *job) coordinates(points []float64, height func([]float64) []float64) []float64 {
 	var heights []float64
 	if height != nil {
 		heights = height(points)
 	}
-	var out []float32
+	var out []float64
 	width := len(j.problem.Variables)
 	for i := range len(points) / width {
 		for _, variable := range j.spans {
-			out = append(out, float32(points[i*width+variable]))
+			out = append(out, points[i*width+variable])
 		}
 		if heights != nil {
-			out = append(out, float32(heights[i]))
+			out = append(out, heights[i])
 		}
 	}
 	return out

@@ -95,7 +95,7 @@ func (j *job) exactAt(s *sample) [][]float64 {
 }
 
 // gap breaks a curve.
-var gap = []float32{float32(math.NaN()), float32(math.NaN())}
+var gap = []float64{math.NaN(), math.NaN()}
 
 func narrow(values []float64) []float32 {
 	out := make([]float32, len(values))

@@ -46,7 +46,7 @@ type Sketcher struct {
 	space   []int    // the variables but time
 	names   []string // of the unknowns, as they are shown
 	layouts []layout
-	outline []float32
+	outline []float64
 	spread  *sample // points all over the domain, which keep a scale still while a slice moves
 	samples map[sampleKey]*sample
 }
@@ -69,7 +69,7 @@ func New(p *problem.Problem) *Sketcher {
 	}
 	if len(s.space) == 2 {
 		for _, line := range p.Outline() {
-			s.outline = append(append(s.outline, narrow(line)...), gap...)
+			s.outline = append(append(s.outline, line...), gap...)
 		}
 	}
 	s.spread = &sample{points: p.Scatter(problem.Place{}, 500, 1).At}

@@ -140,7 +140,7 @@ func TestMultipliersKeepTheirSignAndGrow(t *testing.T) {
 		train.TermView{Term: 1, Points: []float64{-1, 0, 1, 0.5}, Multipliers: []float64{-30, 15}})
 	edge.Climb = 30
 	dots := sketcher(t, plate).Draw(View{Multipliers: true}, 9, edge).Panels[0].Dots[0]
-	if !slices.Equal(dots.Points, []float32{-1, 0, 1, 0.5}) || !slices.Equal(dots.Sizes, []float32{-0.5, 0.25}) {
+	if !slices.Equal(dots.Points, []float64{-1, 0, 1, 0.5}) || !slices.Equal(dots.Sizes, []float32{-0.5, 0.25}) {
 		t.Errorf("got %+v", dots)
 	}
 }

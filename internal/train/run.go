@@ -99,7 +99,7 @@ func start(p *problem.Problem, o Options, from *Saved) (*Run, []problem.Diagnost
 		r.trainer, err = newNewton(r, from)
 	}
 	if r.options.From = nil; err != nil {
-		return nil, append(diagnostics, problem.Diagnostic{Severity: "error", Message: err.Error()})
+		return nil, append(diagnostics, problem.Unplaced(err))
 	}
 	return r, diagnostics
 }

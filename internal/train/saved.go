@@ -45,7 +45,7 @@ func Resume(p *problem.Problem, o Options, saved *Saved) (*Run, []problem.Diagno
 		return nil, diagnostics
 	}
 	if err := saved.check(p, s); err != nil {
-		return nil, append(diagnostics, problem.Diagnostic{Severity: "error", Message: err.Error()})
+		return nil, append(diagnostics, problem.Unplaced(err))
 	}
 	r, diagnostics := start(p, o, saved)
 	if r == nil {

@@ -25,20 +25,12 @@ type Example struct {
 // Text gives an example's problem.
 func Text(name string) ([]byte, bool) { return read(name + ".pde") }
 
-// File gives a table that an example names.
-func File(name string) ([]byte, bool) {
-	if !strings.HasSuffix(name, ".csv") {
-		return nil, false
-	}
-	return read(name)
-}
-
-// Open is File in the form of problem.Files.
+// Open gives a table that an example names.
 func Open(name string) ([]byte, error) {
-	if content, found := File(name); found {
-		return content, nil
+	if !strings.HasSuffix(name, ".csv") {
+		return nil, fs.ErrNotExist
 	}
-	return nil, fs.ErrNotExist
+	return files.ReadFile(name)
 }
 
 // Names lists the examples in the gallery's order.

@@ -1,6 +1,6 @@
 // alpinn.solve, for scripts.
 import { messageOf } from "./format";
-import type { Diagnostic } from "./protocol";
+import type { Diagnostic, Loaded } from "./protocol";
 import { beforeLoad, load } from "./runs";
 import { ask } from "./solver";
 import * as state from "./state";
@@ -12,32 +12,35 @@ type Values = Record<string, string | number | boolean | number[] | null | undef
 async function solve(text: unknown, values: Values, extras: Extras): Promise<object> {
   if (typeof text !== "string") throw new Error("the problem must be a string");
   const given = Object.entries(values).filter(([, value]) => value !== null && value !== undefined);
-  state.draft.set(undefined);
   state.story.set(ownStory);
-  state.text.set(text);
+  state.openText(text);
   state.methods.set([]);
   state.settings.set(Object.fromEntries(given.map(([name, value]) => [name, String(value)])));
-  const { diagnostics, outline } = await load({ weights: extras.weights ?? undefined });
-  if (!outline) return { diagnostics };
+  const loading = load({ weights: extras.weights ?? undefined });
 
-  // The run ends by itself, or is cut short when the user starts another.
-  const { result, diagnostics: more, ...asked } = await new Promise<Awaited<ReturnType<typeof outcome>>>((resolve) => {
-    const finish = async () => {
-      beforeLoad.delete(finish);
-      stopListening();
-      const answer = outcome(extras);
-      resolve(answer);
-      await Promise.allSettled([answer]);
-    };
-    const stopListening = state.status.on((status) => {
-      if (!status || (status.run === outline.run && status.racers[0].status.done)) void finish();
-    });
-    beforeLoad.add(finish);
-  });
-  return { ...result, ...asked, diagnostics: [...diagnostics, ...more] };
+  // The run ends by itself, or is cut short when the user starts another. That one waits for this one's result.
+  const { promise: ended, resolve: end } = Promise.withResolvers<undefined>();
+  const answer = outcome(loading, ended, extras);
+  const cutShort = async () => {
+    end(undefined);
+    await Promise.allSettled([answer]);
+  };
+  beforeLoad.add(cutShort);
+  return answer.finally(() => beforeLoad.delete(cutShort));
 }
 
-const outcome = (extras: Extras) => ask("finish", { at: extras.at, weights: Boolean(extras.weights) });
+async function outcome(loading: Promise<Loaded>, cutShort: Promise<unknown>, extras: Extras): Promise<object> {
+  const { diagnostics, outline } = await loading;
+  if (!outline) return { diagnostics };
+  const { promise: done, resolve } = Promise.withResolvers<undefined>();
+  const stopListening = state.status.on((status) => {
+    if (!status || (status.run === outline.run && status.racers[0].status.done)) resolve(undefined);
+  });
+  await Promise.race([done, cutShort]);
+  stopListening();
+  const { result, diagnostics: more, ...asked } = await ask("finish", { at: extras.at, weights: Boolean(extras.weights) });
+  return { ...result, ...asked, diagnostics: [...diagnostics, ...more] };
+}
 
 /** Offers alpinn.solve. Calls wait for the page to be ready, and then for each other. */
 export function offerSolve(ready: Promise<unknown>): void {

@@ -1,7 +1,7 @@
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { Annotation, Prec } from "@codemirror/state";
+import { Annotation, Compartment, Prec } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { assistance } from "./assist";
 import { button, fill, make, part } from "./dom";
@@ -26,10 +26,11 @@ export function setUpEditor(): void {
     reload();
     return true;
   };
+  const undoing = new Compartment();
   const editor = new EditorView({
     parent: part("editor"),
     extensions: [
-      lineNumbers(), history(), bracketMatching(), assistance, EditorView.lineWrapping,
+      lineNumbers(), undoing.of(history()), bracketMatching(), assistance, EditorView.lineWrapping,
       placeholder("x in [0, 1]\nu'' = -u\nu(0) = 0\nu(1) = 1"),
       Prec.high(keymap.of([{ key: "Mod-Enter", run: runNow }])),
       keymap.of([...defaultKeymap, ...historyKeymap]),
@@ -41,6 +42,11 @@ export function setUpEditor(): void {
     ],
   });
   state.text.on((text) => { replace(editor, text); });
+  // Undoing the opening of a draft would write the text before it over the draft.
+  state.opened.on(() => {
+    for (const extension of [[], history()]) editor.dispatch({ effects: undoing.reconfigure(extension) });
+    editor.scrollDOM.scrollTop = 0;
+  });
   state.diagnosis.on(({ text, diagnostics }) => {
     if (text === state.text.value) showDiagnostics(editor, diagnostics);
   });
@@ -55,9 +61,7 @@ function replace(editor: EditorView, text: string): void {
   while (from < shorter && old[from] === next[from]) from++;
   while (from + tail < shorter && old.at(-1 - tail) === next.at(-1 - tail)) tail++;
   const changes = { from, to: old.length - tail, insert: next.slice(from, next.length - tail) };
-  const whole = changes.insert.includes("\n");
-  editor.dispatch({ changes, annotations: [notTyped.of(true), ...(whole ? [isolateHistory.of("full")] : [])] });
-  if (whole) editor.scrollDOM.scrollTop = 0;
+  editor.dispatch({ changes, annotations: notTyped.of(true) });
 }
 
 function showDiagnostics(editor: EditorView, diagnostics: Diagnostic[]): void {

@@ -1,5 +1,6 @@
 // Problems, saved runs and tables that are dropped on the page or picked. They go to the worker, and no farther.
 import { part } from "./dom";
+import { amend } from "./drafts";
 import { messageOf } from "./format";
 import { complain } from "./notice";
 import type { Bytes } from "./protocol";
@@ -17,10 +18,16 @@ async function read(file: File): Promise<{ name: string; bytes: Bytes; kind: "ru
   return { name, bytes: new Uint8Array(await file.arrayBuffer()), kind: isRun ? "run" : /\.pde$/i.test(name) ? "problem" : "table" };
 }
 
+/** Tells whether a text names a table, outside its comments. */
+function names(text: string, table: string): boolean {
+  return ` ${text.replace(/^\s*#.*/gm, "")} `.split(table).some((before, i, parts) => /["'“‘„\s]$/.test(before) && /^["'”’“\s]/.test(parts[i + 1] ?? ""));
+}
+
 async function take(picked: File[]): Promise<void> {
   const files = await Promise.all(picked.map(read));
   const [main, tables] = [files.find(({ kind }) => kind !== "table"), files.filter(({ kind }) => kind === "table")];
   for (const { name, bytes } of tables) {
+    if (/["“”\r\n]/.test(name)) throw new Error(`A problem cannot name the table ${name}: rename it, without quotation marks or line breaks`);
     state.tables.set(name, bytes);
     await ask("table", name, bytes);
   }
@@ -32,7 +39,7 @@ async function take(picked: File[]): Promise<void> {
     open({ text: await ask("decode", null, main.bytes) }, { ...ownStory, title: main.name });
   } else {
     for (const { name } of tables) {
-      if (!state.text.value.includes(name)) state.text.set(`${state.text.value.trimEnd()}\ndata "${name}"\n`);
+      if (!names(state.text.value, name)) amend(`${state.text.value.trimEnd()}\ndata "${name}"\n`);
     }
     reload();
   }

@@ -5,7 +5,7 @@ declare class Go {
   run(instance: WebAssembly.Instance): Promise<void>;
 }
 
-// Filled in by build.ts.
+// Filled in by build.js.
 declare const BUILD: { folder: string; files: string[]; sizes: { solver: number; view: number } };
 
 declare module "go-runtime";

@@ -8,13 +8,13 @@ import { part } from "./dom";
 import { setUpEditor } from "./editor";
 import { setUpFiles } from "./files";
 import { messageOf } from "./format";
+import { setUpFormulas } from "./formulas";
 import { setUpLibrary } from "./library";
 import { setUpPaper } from "./paper";
 import { setUpPointer } from "./pointer";
 import { setUpPoster } from "./poster";
 import { compile, lacking } from "./programs";
 import { keepSolving } from "./recovery";
-import { setUpRuns } from "./runs";
 import { setUpSaving } from "./saving";
 import { setUpSettings } from "./settings";
 import { setUpShare } from "./share";
@@ -27,6 +27,7 @@ import { setUpStory } from "./story";
 import { setUpTheme } from "./theme";
 import { setUpVerdict } from "./verdict";
 import { setUpViews } from "./views";
+import { setUpWatch } from "./watch";
 
 async function start(): Promise<void> {
   const lack = lacking();
@@ -41,7 +42,7 @@ async function start(): Promise<void> {
   const solving = keepSolving(progress);
   // A worker starts only while this thread is free, and the solver is the longer wait.
   await Promise.race([solving, fetching]);
-  for (const setUp of [setUpEditor, setUpSliders, setUpSlices, setUpViews, setUpPointer, setUpVerdict, setUpCurves, setUpPoster]) setUp();
+  for (const setUp of [setUpEditor, setUpFormulas, setUpSliders, setUpSlices, setUpViews, setUpPointer, setUpVerdict, setUpCurves, setUpPoster]) setUp();
 
   await solving;
   // Starting the view keeps two cores busy for a second, so it waits for the first picture.
@@ -50,7 +51,7 @@ async function start(): Promise<void> {
     setTimeout(wake, 2000);
   });
   const staged = pictured.then(() => setUpStage(compile("view", progress)));
-  setUpRuns();
+  setUpWatch();
   const catalog = await ask("catalog", null);
   setUpStory(catalog.lessons);
   await setUpAddress(catalog);

@@ -1,9 +1,9 @@
 // Mouse, touch and keys on the picture: turning and zooming it, and reading the value at a point.
 import { part } from "./dom";
-import { beside } from "./runs";
 import { follow } from "./signal";
 import { probe } from "./stage";
 import * as state from "./state";
+import { beside } from "./watch";
 
 const clamp = (value: number, lo: number, hi: number) => Math.min(Math.max(value, lo), hi);
 const turns = () => state.offer()?.turns ?? false;

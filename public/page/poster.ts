@@ -1,9 +1,9 @@
 // The picture in coarse pixels, drawn by the solver. It stands in while the view loads, and where that cannot run.
 import { part } from "./dom";
-import { sendWatch } from "./runs";
 import { follow } from "./signal";
 import { tell } from "./solver";
 import * as state from "./state";
+import { sendWatch } from "./watch";
 
 let wanted = true;
 

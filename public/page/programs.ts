@@ -6,6 +6,7 @@ export const asset = (name: string) => new URL(name, import.meta.url).href;
 export function lacking(): string | undefined {
   if (typeof WebAssembly === "undefined") return "WebAssembly";
   if (typeof Worker === "undefined") return "Web Workers";
+  if (!("withResolvers" in Promise)) return "the JavaScript of 2024";
   // A module whose one function has a local of type v128.
   const vectors = [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10, 6, 1, 4, 1, 1, 123, 11];
   return WebAssembly.validate(new Uint8Array(vectors)) ? undefined : "WebAssembly SIMD";

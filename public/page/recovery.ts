@@ -1,9 +1,10 @@
 // Starts the solver again when its worker dies.
 import { complain, notify } from "./notice";
 import { sendPoster } from "./poster";
-import { reload, resume, sendWatch } from "./runs";
+import { goOn, reload } from "./runs";
 import { ask, startSolver, Stopped } from "./solver";
 import * as state from "./state";
+import { sendWatch } from "./watch";
 
 /** When the worker has died, lately. A run that keeps killing it is not resumed for ever. */
 let deaths: number[] = [];
@@ -28,6 +29,5 @@ async function recover(): Promise<void> {
   }
   const kept = state.kept.value;
   notify(`The solver’s worker stopped. A new one ${kept ? "goes on from the run’s last state" : "starts the run again"}.`);
-  if (kept) await resume(kept);
-  else reload();
+  await goOn(kept);
 }

@@ -1,8 +1,8 @@
-// Keeps the solver's runs in step with the text, the settings and the view.
-import { complain } from "./notice";
+// Keeps the solver's runs in step with the text and the settings.
+import { messageOf } from "./format";
+import { complain, notify } from "./notice";
 import type { Bytes, Load, Loaded, Scene } from "./protocol";
-import { follow } from "./signal";
-import { ask, Stopped, tell } from "./solver";
+import { ask, Stopped } from "./solver";
 import * as state from "./state";
 
 type How = Pick<Load, "warm" | "paused" | "weights">;
@@ -32,11 +32,16 @@ function show(loaded: Loaded, recipe: state.Recipe): Loaded {
   return loaded;
 }
 
-/** Goes on with runs that the page has kept. If the text or the settings have changed since, it then runs those. */
-export async function resume({ recipe, running, files }: state.Kept): Promise<void> {
-  const loaded = await ask("resume", { ...recipe, squares: wantsSquares(), paused: !running }, ...files);
-  show(loaded, recipe);
-  if (JSON.stringify(recipe) !== JSON.stringify(state.recipe())) reload();
+/** Goes on with runs that the page has kept. If there are none, or the text or the settings have changed since, it runs those. */
+export async function goOn(kept?: state.Kept): Promise<void> {
+  try {
+    if (kept) show(await ask("resume", { ...kept.recipe, squares: wantsSquares(), paused: !kept.running }, ...kept.files), kept.recipe);
+    if (JSON.stringify(kept?.recipe) !== JSON.stringify(state.recipe())) reload();
+  } catch (error) {
+    if (error instanceof Stopped) return;
+    notify(`The run that this browser kept cannot go on (${messageOf(error)}), so it starts afresh.`);
+    reload();
+  }
 }
 
 /** Goes on with a run file. One that cannot be opened leaves the page as it is. */
@@ -71,9 +76,8 @@ export function reloadSoon(): void {
 /** Puts a scene on the page, without running it. */
 export function set(scene: Scene, story: state.Story): void {
   const { engine } = state.settings.value; // the one setting that is about the device, not the problem
-  state.draft.set(undefined);
   state.story.set(story);
-  state.text.set(scene.text);
+  state.openText(scene.text);
   state.settings.set({ ...(engine && { engine }), ...scene.settings });
   state.methods.set(scene.methods ?? []);
   state.look.set(scene.look ?? state.usualLook);
@@ -87,20 +91,4 @@ export function open(scene: Scene, story: state.Story): void {
 
 export function scene(): Scene {
   return { ...state.recipe(), view: state.view.value, look: state.look.value };
-}
-
-const calm = matchMedia("(prefers-reduced-motion: reduce)");
-export const narrow = matchMedia("(max-width: 560px)");
-
-/** What is beside the solution. Two panels would not fit a phone, so there it has to be asked for. */
-export const beside = () => state.view.value.beside ?? (narrow.matches ? "none" : "");
-
-export function sendWatch(): void {
-  const gap = calm.matches && !state.recording.value ? 2 : 0;
-  tell("watch", { view: { ...state.view.value, beside: beside() }, moving: state.moving.value, gap });
-}
-
-export function setUpRuns(): void {
-  calm.onchange = narrow.onchange = sendWatch;
-  follow([state.view, state.moving, state.recording], sendWatch);
 }

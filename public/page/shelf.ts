@@ -1,8 +1,10 @@
 // The last run of each tab, in IndexedDB. A tab writes only under its own id.
 import type { Kept } from "./state";
-import { version } from "./storage";
 
 interface Shelved extends Kept { version: number; time: number }
+
+/** Of the database, and of each run in it. */
+const version = 1;
 
 /** The runs of tabs that are long closed give way. */
 const mostRuns = 20;

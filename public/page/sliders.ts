@@ -1,6 +1,7 @@
 // A slider for each constant with a range. It writes its value into the text, which stays the whole truth.
 import { Text } from "@codemirror/state";
 import { fill, part } from "./dom";
+import { amend } from "./drafts";
 import { rangeOf } from "./places";
 import { range, type Range } from "./range";
 import { reload } from "./runs";
@@ -23,7 +24,7 @@ export function setUpSliders(): void {
       if (moved.has(slider.name)) doc = doc.replace(from, to, Text.of([String(moved.get(slider.name))]));
     }
     written = doc.toString();
-    state.text.set(written);
+    amend(written);
     reload({ warm: true });
   };
 

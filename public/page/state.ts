@@ -19,6 +19,8 @@ export interface Kept { recipe: Recipe; running: boolean; files: Bytes[] }
 export const usualLook: Look = { contours: true, yaw: -0.6, pitch: 0.55, zoom: 1 };
 
 export const text = new Signal("");
+/** How many texts have been opened, as opposed to edited. */
+export const opened = new Signal(0);
 export const settings = new Signal<Settings>({});
 export const methods = new Signal<string[]>([]);
 export const view = new Signal<View>({});
@@ -45,6 +47,13 @@ export const moving = new Signal(false);
 export const recording = new Signal(false);
 
 export const recipe = (): Recipe => ({ text: text.value, settings: settings.value, methods: methods.value });
+
+/** Puts up another text, which leaves the draft that was open as it is. */
+export function openText(other: string): void {
+  draft.set(undefined);
+  text.set(other);
+  opened.set(opened.value + 1);
+}
 
 export function changeView(change: View): void {
   view.set({ ...view.value, ...change });

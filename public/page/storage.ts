@@ -1,7 +1,7 @@
 // Small things that the browser keeps. Each key holds {"version": 1, "value": ...}.
 type Key = "theme" | "kernels" | "tab" | `draft.${string}`;
 
-export const version = 1;
+const version = 1;
 
 /** What one tab shows is its own, and outlives a reload or a crash but not the tab. */
 const storeOf = (key: Key) => (key === "tab" ? sessionStorage : localStorage);

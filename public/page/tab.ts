@@ -1,9 +1,8 @@
 // Keeps what a tab shows, and brings it back after a reload or a crash.
 import { drafts } from "./drafts";
-import { messageOf } from "./format";
 import { notify } from "./notice";
 import type { Catalog, Cell, Scene } from "./protocol";
-import { reload, resume, scene, set } from "./runs";
+import { goOn, scene, set } from "./runs";
 import { shelve, unshelve } from "./shelf";
 import { follow } from "./signal";
 import * as state from "./state";
@@ -24,17 +23,6 @@ const before = recall("tab", isTab);
 const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
 /** A tab that was duplicated, or opened by another, starts with a copy of the other's id. */
 const id = before && arrival?.type === "reload" ? before.id : newId();
-
-async function goOn(kept?: state.Kept): Promise<void> {
-  if (!kept) {
-    reload();
-    return;
-  }
-  await resume(kept).catch((error: unknown) => {
-    notify(`The run that this browser kept cannot go on (${messageOf(error)}), so it starts afresh.`);
-    reload();
-  });
-}
 
 /** Tells whether the tab showed something before, and has not been sent to another address since. */
 export async function restoreTab({ lessons }: Catalog): Promise<boolean> {

@@ -67,7 +67,7 @@ export function setUpVerdict(): void {
     else tell("run", !state.status.value?.running);
   };
   part("step").onclick = () => { tell("step", null); };
-  part("reset").onclick = () => { reload({ paused: !state.status.value?.running }); };
+  part("reset").onclick = () => { reload({ paused: !state.status.value?.running && !isDone(state.status.value) }); };
   follow([state.status], () => { if (state.status.value) show(state.status.value); });
   follow([state.diagnosis], () => {
     const mistaken = state.diagnosis.value.diagnostics.some(({ severity }) => severity === "error");

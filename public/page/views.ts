@@ -1,8 +1,8 @@
 // The controls that choose what the picture shows.
 import { fill, make, option, part } from "./dom";
-import { beside } from "./runs";
 import { follow } from "./signal";
 import * as state from "./state";
+import { beside } from "./watch";
 
 const overlays = ["points", "residual", "multipliers"] as const;
 

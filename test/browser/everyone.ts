@@ -79,6 +79,16 @@ describe("a desktop", () => {
 
   test("axe finds nothing serious", () => audit(page()));
 
+  test("on a projector, the equation, the verdict and a large picture are on one screen", async () => {
+    await page().setViewportSize({ width: 1920, height: 1080 });
+    await page().evaluate(() => { scrollTo(0, 0); });
+    for (const part of ["#equations", "#verdict", "#stage", "#views"]) {
+      const { y, height } = await page().locator(part).boundingBox() ?? assert.fail();
+      assert.ok(y + height <= 1080, `${part} ends at ${String(y + height)}`);
+    }
+    await eventually(async () => { assert.ok((await stage(page())).width > 1100); });
+  });
+
   test("it works offline after one visit, and picks up a new version", async (t) => {
     const { serve } = site;
     t.after(() => { site.serve = serve; });
@@ -87,9 +97,23 @@ describe("a desktop", () => {
     await page().goto("about:blank");
     await visit(page(), "#example=boundary-layer");
     await shows(page(), "#engine", /step [1-9]/);
-    site.serve = (name, content) => (name === "index.html" ? content.toString().replace("Type an equation.", "A new version.") : content);
+
+    // A new version lies in a new folder. It arrives with the next visit, and is then kept in its turn.
+    const folder = /([^/]+)\/main\.js/.exec(await page().locator("script[src]").getAttribute("src") ?? "")?.[1] ?? assert.fail();
+    site.alias = ["newer", folder];
+    site.serve = (name, content) => (["index.html", "offline.js"].includes(name) ? content.toString().replaceAll(folder, "newer") : content);
     await page().reload();
-    await shows(page(), ".motto", /A new version/);
+    await page().waitForSelector("script[src*=newer]", { state: "attached" });
+    await eventually(async () => {
+      assert.ok(await page().evaluate(async () => {
+        const { installing, waiting, active } = await navigator.serviceWorker.ready;
+        return !installing && !waiting && active?.state === "activated" && (await caches.keys()).some((name) => name.endsWith("newer"));
+      }));
+    }, 60);
+    site.serve = () => undefined;
+    await page().goto("about:blank");
+    await visit(page(), "#example=boundary-layer");
+    assert.equal(await page().locator("script[src*=newer]").count(), 1);
   });
 });
 

@@ -95,6 +95,17 @@ describe("keeping", () => {
     assert.equal(await editorText(page()), endless(4));
   });
 
+  test("undo does not reach back into the text before, and a slider writes to the draft", async () => {
+    await page().locator(".cm-content").click();
+    await page().keyboard.press("ControlOrMeta+Z");
+    assert.equal(await editorText(page()), endless(4));
+    await page().keyboard.press("ControlOrMeta+Home");
+    await page().keyboard.insertText("a = 1 in [0, 2]\n");
+    await page().getByRole("slider", { name: "a" }).fill("1.5");
+    await press(page(), "Examples");
+    await shows(page(), "#drafts li:first-child", /^a = 1\.5 in.*u' = 4/);
+  });
+
   test("a reload keeps a race, and the step of a lesson", async () => {
     await page().goto(`${site.url}#lesson=boundary`);
     await press(page(), "Next");

@@ -87,4 +87,8 @@ test("when storage is full, the page says so, goes on, and can still save files"
   await shows(page, "#notice", /cannot keep your text/);
   await press(page, "Save");
   assert.match((await download(page, () => press(page, /^The run/))).toString(), /^alpinn run 1\n.*u' = 3/s);
+  await page.keyboard.press("Escape");
+  await press(page, "Race");
+  await press(page, "Examples");
+  await shows(page, "#drafts", /u' = 3/);
 });

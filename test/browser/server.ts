@@ -5,8 +5,7 @@ import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 
 const base = "/some/course/";
-const policy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; " +
-  "img-src 'self' data: blob:; media-src 'self' blob:; object-src 'none'; base-uri 'none'";
+const policy = (await readFile("public/policy.txt", "utf8")).trim();
 const types: Record<string, string> = {
   ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm", ".svg": "image/svg+xml",
 };
@@ -15,6 +14,8 @@ export interface Site {
   url: string;
   /** Stands between the files and the browser. Giving undefined drops the connection. */
   serve: (name: string, content: Buffer) => Buffer | string | undefined | Promise<Buffer>;
+  /** A folder that is not there, and the one that stands in for it. */
+  alias?: [string, string];
   close(): void;
 }
 
@@ -22,7 +23,7 @@ export async function startSite(): Promise<Site> {
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? "", "http://localhost").pathname;
     const name = path.startsWith(base) ? path.slice(base.length) || "index.html" : "missing";
-    readFile(join("public/site", name)).then((content) => site.serve(name, content)).then((content) => {
+    readFile(join("public/site", site.alias ? name.replace(...site.alias) : name)).then((content) => site.serve(name, content)).then((content) => {
       if (content === undefined) response.destroy();
       else response.writeHead(200, { "content-type": types[extname(name)] ?? "application/octet-stream", "content-security-policy": policy }).end(content);
     }, () => response.writeHead(404).end());

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { PNG } from "pngjs";
-import { download, editorText, eventually, newPage, press, sharedPage, shows, solve, type, visit } from "./harness";
+import { download, editorText, eventually, newPage, press, sharedPage, shows, site, solve, type, visit } from "./harness";
 import { difference, stage } from "./pixels";
 
 describe("sharing", () => {
@@ -51,11 +51,14 @@ describe("sharing", () => {
   });
 
   test("the embed code fits its frame", async () => {
-    await using slide = await newPage({ viewport: { width: 800, height: 600 } });
-    await visit(slide, /\?embed[^"]*/.exec(embed)?.[0]);
-    assert.ok(await slide.getByRole("slider", { name: "a" }).isVisible());
-    assert.ok(!await slide.locator("#editor").isVisible());
-    assert.ok(await slide.evaluate(() => document.documentElement.scrollHeight <= innerHeight));
+    await using slide = await newPage();
+    await slide.goto(`${site.url}offline.js`);
+    await slide.setContent(`<h1>Week 3</h1>${embed}`);
+    const frame = slide.frameLocator("iframe");
+    await frame.locator("#stage[data-drawn]").waitFor();
+    assert.ok(await frame.getByRole("slider", { name: "a" }).isVisible());
+    assert.ok(!await frame.locator("#editor").isVisible());
+    assert.ok(await frame.locator("html").evaluate((root) => root.scrollHeight <= innerHeight));
   });
 
   test("a link that is cut short gets a message, and what was typed comes back", async () => {

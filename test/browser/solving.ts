@@ -116,6 +116,8 @@ describe("with no adapter", () => {
       [line, { engine: "webgpu" }, {}, /adapter|WebGPU/],
       [line, { steps: 0 }, { at: [[1, 2]] }, /2 coordinates/],
       [line, { steps: 0 }, { weights: { layers: 3 } }, /weights/],
+      [line, { steps: 0 }, { weights: { layers: [{ w: [[NaN]], b: [0] }] } }, /in place of a number/],
+      [line, { steps: 0 }, { at: [[NaN]] }, /not a finite number/],
     ] as const) {
       const { diagnostics } = await solve(page(), text, settings, extras);
       assert.match(diagnostics.find(({ severity }) => severity === "error")?.message ?? "", expected);

@@ -29,6 +29,11 @@ func main() {
 		values["tolerance"] = *tolerance
 	}
 	var failures []error
+	for _, name := range flag.Args() {
+		if _, known := examples.Text(name); !known {
+			failures = append(failures, fmt.Errorf("there is no example %q", name))
+		}
+	}
 	for _, example := range examples.Gallery() {
 		if flag.NArg() > 0 && !slices.Contains(flag.Args(), example.Name) {
 			continue

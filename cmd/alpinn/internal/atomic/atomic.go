@@ -3,6 +3,7 @@ package atomic
 
 import (
 	"bufio"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -16,7 +17,7 @@ func Check(name string) error {
 	if name == "" || special(name) {
 		return nil
 	}
-	file, err := temporary(name)
+	file, err := temporary(target(name))
 	if err != nil {
 		return err
 	}
@@ -29,11 +30,32 @@ func special(name string) bool {
 	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 
+// target follows links to the file that they name, which need not exist yet.
+func target(name string) string {
+	for range 40 {
+		if folder, base := filepath.Split(name); folder != "" {
+			if resolved, err := filepath.EvalSymlinks(folder); err == nil {
+				name = filepath.Join(resolved, base)
+			}
+		}
+		next, err := os.Readlink(name)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(next) {
+			next = filepath.Join(filepath.Dir(name), next)
+		}
+		name = next
+	}
+	return name
+}
+
+// temporary makes a file beside the named one, with the mode that the user's umask gives.
 func temporary(name string) (*os.File, error) {
 	if info, err := os.Stat(name); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("cannot write %s: it is a folder", name)
 	}
-	file, err := os.CreateTemp(filepath.Dir(name), "."+filepath.Base(name)+".*")
+	file, err := os.OpenFile(filepath.Join(filepath.Dir(name), "."+filepath.Base(name)+"."+rand.Text()[:10]), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot write %s: %w", name, failure.Err)
 	}
@@ -49,20 +71,17 @@ func Write(name string, content func(io.Writer) error) error {
 		}
 		return errors.Join(content(file), file.Close())
 	}
-	if target, err := filepath.EvalSymlinks(name); err == nil {
-		name = target
-	}
+	name = target(name)
 	file, err := temporary(name)
 	if err != nil {
 		return err
 	}
 	defer os.Remove(file.Name())
-	mode := fs.FileMode(0o644)
-	if info, err := os.Stat(name); err == nil {
-		mode = info.Mode().Perm()
+	if info, absent := os.Stat(name); absent == nil {
+		err = file.Chmod(info.Mode().Perm())
 	}
 	buffer := bufio.NewWriter(file)
-	if err := errors.Join(content(buffer), buffer.Flush(), file.Chmod(mode), file.Sync(), file.Close()); err != nil {
+	if err := errors.Join(err, content(buffer), buffer.Flush(), file.Sync(), file.Close()); err != nil {
 		return fmt.Errorf("cannot write %s: %w", name, err)
 	}
 	return os.Rename(file.Name(), name)

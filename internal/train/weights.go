@@ -1,10 +1,9 @@
-package main
+package train
 
 import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"regexp"
 
 	"alpinn/internal/network"
 	"alpinn/internal/settings"
@@ -13,22 +12,12 @@ import (
 
 const maxWeightsFile = 128 << 20
 
-// listedNull is a null in a list, which is how JavaScript writes NaN, and which Go would read as 0.
-var listedNull = regexp.MustCompile(`[\[,]\s*null\s*[\],]`)
-
-// readWeights gives nil for no name.
-func readWeights(name string) (*network.Weights, error) {
-	if name == "" {
-		return nil, nil
-	}
-	content, err := readFile(name)
-	if err != nil {
-		return nil, err
-	}
+// ReadWeights reads the JSON of a user's weights. The name is for messages.
+func ReadWeights(name string, content []byte) (*network.Weights, error) {
 	if len(content) > maxWeightsFile || bytes.Count(content, []byte(",")) > settings.MaxWeights {
 		return nil, fmt.Errorf("%s is past the limit on weights: %d numbers, in %d MiB", name, settings.MaxWeights, maxWeightsFile>>20)
 	}
-	if content = syntax.Decode(content); bytes.Contains(content, []byte("null")) && listedNull.Match(content) {
+	if content = syntax.Decode(content); listsNull(content) {
 		return nil, fmt.Errorf("%s has null in place of a number", name)
 	}
 	weights := &network.Weights{}
@@ -36,4 +25,18 @@ func readWeights(name string) (*network.Weights, error) {
 		return nil, fmt.Errorf(`%s does not hold {"layers": [{"w": [[...]], "b": [...]}, ...]}: %w`, name, err)
 	}
 	return weights, nil
+}
+
+// listsNull finds a null in a list, which is how JavaScript writes NaN, and which Go would read as 0.
+func listsNull(content []byte) bool {
+	for {
+		before, after, found := bytes.Cut(content, []byte("null"))
+		if !found {
+			return false
+		}
+		if before = bytes.TrimSpace(before); bytes.HasSuffix(before, []byte("[")) || bytes.HasSuffix(before, []byte(",")) {
+			return true
+		}
+		content = after
+	}
 }
