@@ -1,6 +1,6 @@
 // Package core is Alpinn's Go interface: parse a problem, solve it, and evaluate the solution.
 //
-// Only this package is promised to stay compatible. Those below it are its workings. Build with GOEXPERIMENT=simd for
+// Only this package is promised to stay compatible. The others are its workings. Build with GOEXPERIMENT=simd for
 // the tuned kernels; without it the plain ones run.
 package core
 

@@ -79,7 +79,7 @@ func marching(p *problem.Problem) int {
 			_, moves := site[along]
 			return moves
 		})
-		onEnds := along != p.Time && term.Kind == problem.Condition && !fixed
+		onEnds := len(p.Variables) == 1 && term.Kind == problem.Condition && !fixed
 		if term.Mean || term.Kind == problem.Data || tied || onEnds || fixed && at != p.Variables[along].Lo {
 			return -1
 		}
@@ -142,5 +142,6 @@ func switches(s model.Scope, along int) []float64 {
 	hair := 1e-9 * (own.Hi - own.Lo)
 	slices.Sort(times)
 	times = slices.CompactFunc(times, func(a, b float64) bool { return math.Abs(a-b) < hair })
-	return slices.DeleteFunc(times, func(t float64) bool { return t < own.Lo+hair || t > own.Hi-hair })
+	times = slices.DeleteFunc(times, func(t float64) bool { return t < own.Lo+hair || t > own.Hi-hair })
+	return times[:min(len(times), maxWindows-1)]
 }

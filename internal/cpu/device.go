@@ -10,6 +10,7 @@ import (
 
 	"alpinn/internal/engine"
 	"alpinn/internal/kernel"
+	"alpinn/internal/linear"
 )
 
 // Device is the processor. The zero value computes in double precision on one thread.
@@ -47,7 +48,7 @@ func (d Device) calculator(plan *engine.Plan) calculator {
 // calculator is a machine of either precision.
 type calculator interface {
 	sweep(*job) error
-	gram(weights, scale []float64) (engine.Symmetric, error)
+	gram(weights, scale []float64) (linear.Symmetric, error)
 	recall(weights, seeds []float64) []float64
 	serve(*request) *answer
 	release()
@@ -111,7 +112,7 @@ func (e *Engine) Pullback(weights, seeds []float64) ([]float64, error) {
 }
 
 // Gram implements engine.Linearizer.
-func (e *Engine) Gram(weights, scale []float64) (engine.Symmetric, error) {
+func (e *Engine) Gram(weights, scale []float64) (linear.Symmetric, error) {
 	return e.gram(weights, scale)
 }
 

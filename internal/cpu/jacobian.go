@@ -4,8 +4,8 @@ import (
 	"slices"
 	"sync"
 
-	"alpinn/internal/engine"
 	"alpinn/internal/kernel"
+	"alpinn/internal/linear"
 	"alpinn/internal/wire"
 )
 
@@ -88,11 +88,11 @@ func (m *machine[T]) band(i int) []T {
 	return m.room.blocks[i*(i+1)/2*area:][:(i+1)*area]
 }
 
-func (m *machine[T]) gram(weights, scale []float64) (engine.Symmetric, error) {
+func (m *machine[T]) gram(weights, scale []float64) (linear.Symmetric, error) {
 	j := &job{Goal: jacobian, Weights: weights, Gain: scale}
 	parts, err := m.ask(j)
 	if err != nil {
-		return engine.Symmetric{}, err
+		return linear.Symmetric{}, err
 	}
 	m.gramPart(j, 0, parts)
 	err = m.hear(parts, func(part int, a *answer) {
@@ -107,7 +107,7 @@ func (m *machine[T]) gram(weights, scale []float64) (engine.Symmetric, error) {
 			convert(m.room.matrix[(i*panelWidth+row%panelWidth)*stride+row/panelWidth*panelWidth:], band[:panelWidth])
 		}
 	})
-	return engine.Symmetric{Data: m.room.matrix, Size: m.plan.Size(), Stride: stride}, err
+	return linear.Symmetric{Data: m.room.matrix, Size: m.plan.Size(), Stride: stride}, err
 }
 
 // gramPart computes every parts-th band of JᵀJ. Each entry is summed by one thread in the order of the rows, so how

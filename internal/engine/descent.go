@@ -1,6 +1,10 @@
 package engine
 
-import "math"
+import (
+	"math"
+
+	"alpinn/internal/linear"
+)
 
 // Adam's constants. Epsilon is added outside the root, and both moments are corrected for their bias.
 const (
@@ -86,10 +90,10 @@ func NewState(plan *Plan, rule Rule, weights []float64) *State {
 	}
 	duals := make([]float64, plan.Rows())
 	if rule.Dual == Attention {
-		duals = ones(len(duals))
+		duals = linear.Filled(len(duals), 1)
 	}
 	return &State{
-		Weights: moving(copied()), Duals: moving(duals), Factors: ones(len(plan.Spans())),
+		Weights: moving(copied()), Duals: moving(duals), Factors: linear.Filled(len(plan.Spans()), 1),
 		Last: Kept{copied(), Unbeaten, 0}, BestLoss: Kept{copied(), Unbeaten, 0}, BestWatch: Kept{copied(), Unbeaten, 0},
 	}
 }
@@ -97,12 +101,4 @@ func NewState(plan *Plan, rule Rule, weights []float64) *State {
 // Corrections gives what Adam divides its two moments by at a step, counted from 1.
 func Corrections(step int) (first, second float64) {
 	return 1 - math.Pow(FirstDecay, float64(step)), 1 - math.Pow(SecondDecay, float64(step))
-}
-
-func ones(n int) []float64 {
-	all := make([]float64, n)
-	for i := range all {
-		all[i] = 1
-	}
-	return all
 }

@@ -1,6 +1,8 @@
 // Package engine says what a back end must do. Package enginetest holds every back end to it.
 package engine
 
+import "alpinn/internal/linear"
+
 // Device is somewhere to compute: the CPU in one precision, or a GPU.
 type Device interface {
 	// Name gives the engine, "cpu" or "webgpu", and the device in words.
@@ -30,11 +32,5 @@ type Linearizer interface {
 	// Slopes gives ‖∇rᵢ‖² for each row.
 	Slopes(weights []float64) ([]float64, error)
 	// Gram gives Σ (scaleᵢ∇rᵢ)(scaleᵢ∇rᵢ)ᵀ. The matrix belongs to the engine, and holds until its next Gram or Close.
-	Gram(weights, scale []float64) (Symmetric, error)
-}
-
-// Symmetric is a symmetric matrix. Entry (i, j) is Data[i*Stride+j] for j ≤ i; the rest of Data means nothing.
-type Symmetric struct {
-	Data         []float64
-	Size, Stride int
+	Gram(weights, scale []float64) (linear.Symmetric, error)
 }

@@ -112,7 +112,7 @@ func (g *Graph) Pow(a, b *Node) *Node {
 	return g.node(Pow, a, b)
 }
 
-// Call applies one of Functions. The caller has checked the name and the number of arguments with Lookup.
+// Call applies one of Functions. The caller has checked the name and the number of arguments.
 func (g *Graph) Call(name string, args ...*Node) *Node {
 	index := slices.IndexFunc(Functions, func(f Function) bool { return f.Name == name })
 	first, last := args[0], args[len(args)-1]

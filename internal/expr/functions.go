@@ -26,16 +26,6 @@ func (f Function) at(x, y float64) float64 {
 	return f.one(x)
 }
 
-// Lookup finds a function by its name in lower case.
-func Lookup(name string) (Function, bool) {
-	for _, f := range Functions {
-		if f.Name == name {
-			return f, true
-		}
-	}
-	return Function{}, false
-}
-
 // Functions lists every function. A Call's Index points into it.
 var Functions []Function
 
@@ -59,6 +49,9 @@ func init() {
 		unary("atan", math.Atan, func(g *Graph, x, _ *Node) *Node { return g.Div(g.Const(1), g.onePlus(1, x)) }),
 		unary("exp", math.Exp, func(_ *Graph, _, f *Node) *Node { return f }),
 		unary("log", math.Log, func(g *Graph, x, _ *Node) *Node { return g.Div(g.Const(1), x) }),
+		unary("expm1", math.Expm1, func(g *Graph, x, _ *Node) *Node { return g.Call("exp", x) }),
+		unary("log1p", math.Log1p, func(g *Graph, x, _ *Node) *Node { return g.Div(g.Const(1), g.Add(g.Const(1), x)) }),
+		unary("asinh", math.Asinh, func(g *Graph, x, _ *Node) *Node { return g.Div(g.Const(1), g.Call("sqrt", g.onePlus(1, x))) }),
 		unary("sqrt", math.Sqrt, func(g *Graph, _, f *Node) *Node { return g.Div(g.Const(0.5), f) }),
 		unary("abs", math.Abs, func(g *Graph, x, _ *Node) *Node { return g.Call("sign", x) }),
 		unary("sign", sign, func(g *Graph, _, _ *Node) *Node { return g.Const(0) }),

@@ -13,7 +13,7 @@ func (d *drawing) flat(cell box) Probe {
 	place := func(x, y float64) point { return plot.at(d.Axes[0].Share(x), d.Axes[1].Share(y)) }
 	if !d.look.Bare {
 		d.axes(plot)
-		d.heading(point{plot.x, plot.y - 1.2*d.em}, cell.x+cell.w)
+		d.heading(point{plot.x, plot.y - (1.2+d.clearance())*d.em}, cell.x+cell.w)
 		d.colorBar(box{plot.x + plot.w + d.em, plot.y, 0.8 * d.em, plot.h})
 	}
 	for _, sheet := range d.Sheets {

@@ -3,7 +3,12 @@ package figure
 import "alpinn/internal/picture"
 
 // headroom is the height that the title and the legend need above a plot.
-func (d *drawing) headroom() float64 { return (2.4 + 1.4*float64(d.legendLines)) * d.em }
+func (d *drawing) headroom() float64 {
+	return (2.4 + 1.4*float64(d.legendLines) + d.clearance()) * d.em
+}
+
+// clearance, in ems, keeps a legend off the dots on the plot's upper edge.
+func (d *drawing) clearance() float64 { return 0.4 * float64(min(1, d.legendLines)) }
 
 func namedDots(panel *picture.Panel) []*picture.Dots {
 	var named []*picture.Dots

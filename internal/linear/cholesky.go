@@ -7,9 +7,14 @@ import (
 	"sync/atomic"
 
 	"alpinn/internal/crew"
-	"alpinn/internal/engine"
 	"alpinn/internal/kernel"
 )
+
+// Symmetric is a symmetric matrix. Entry (i, j) is Data[i*Stride+j] for j ≤ i; the rest of Data means nothing.
+type Symmetric struct {
+	Data         []float64
+	Size, Stride int
+}
 
 // width is the number of columns in a panel, and of rows in a block.
 const width = 32
@@ -36,7 +41,7 @@ func NewCholesky(threads int) *Cholesky {
 }
 
 // Factor factors A plus a diagonal in n³/3 operations, and tells whether that is positive definite.
-func (c *Cholesky) Factor(a engine.Symmetric, diagonal []float64) bool {
+func (c *Cholesky) Factor(a Symmetric, diagonal []float64) bool {
 	c.size = a.Size
 	count := (a.Size + width - 1) / width
 	for len(c.panels) < count {
@@ -67,7 +72,7 @@ func (c *Cholesky) Factor(a engine.Symmetric, diagonal []float64) bool {
 }
 
 // load fills a panel with -(A + D), since the product can only add. Columns past the matrix are those of an identity.
-func (c *Cholesky) load(a engine.Symmetric, diagonal []float64, j int) {
+func (c *Cholesky) load(a Symmetric, diagonal []float64, j int) {
 	panel := c.panels[j]
 	clear(panel[j*width*width:])
 	for top := 0; top <= j*width; top += width {

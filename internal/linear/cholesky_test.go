@@ -5,12 +5,10 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"alpinn/internal/engine"
 )
 
-func randomSymmetric(r *rand.Rand, n int) engine.Symmetric {
-	a := engine.Symmetric{Data: Filled(n*(n+1), math.NaN()), Size: n, Stride: n + 1}
+func randomSymmetric(r *rand.Rand, n int) Symmetric {
+	a := Symmetric{Data: Filled(n*(n+1), math.NaN()), Size: n, Stride: n + 1}
 	for i := range n {
 		for j := range i + 1 {
 			a.Data[i*a.Stride+j] = r.Float64() - 0.5

@@ -28,7 +28,7 @@ func (s Scope) crossings(level *expr.Node, n int, seed uint64) problem.Points {
 		for _, part := range normal {
 			length = math.Hypot(length, part)
 		}
-		if point := points[i*width:][:width]; length > 0 && s.Inside(point) {
+		if point := points[i*width:][:width]; length > 0 && s.within(point, normal, length) {
 			found.At = append(found.At, point...)
 			for _, part := range normal {
 				found.Normals = append(found.Normals, part/length)
@@ -36,6 +36,20 @@ func (s Scope) crossings(level *expr.Node, n int, seed uint64) problem.Points {
 		}
 	}
 	return found
+}
+
+// within tells whether the domain lies on both sides of a point, along a normal of that length.
+func (s Scope) within(point, normal []float64, length float64) bool {
+	for _, sign := range []float64{-1, 1} {
+		beside := slices.Clone(point)
+		for i, v := range s.Variables {
+			beside[i] += sign * 1e-7 * (v.Hi - v.Lo) * normal[i] / length
+		}
+		if !s.Inside(beside) {
+			return false
+		}
+	}
+	return true
 }
 
 // Roots gives the values of a variable at which a level that depends on it alone changes its sign.

@@ -72,6 +72,12 @@ func (s Scope) Over(solution Solution, b Batch) [][]float64 {
 	return s.ByWindow(solution, b, func(k int, own Batch) [][]float64 { return s.Residuals(solution.Models[k], own)[0] })
 }
 
+// Window is the index of the model that stands for the solution at a point.
+func (s Solution) Window(point []float64) int {
+	k, _ := slices.BinarySearch(s.Ends[:len(s.Models)-1], point[s.Along])
+	return k
+}
+
 // ByWindow hands each window its part of a batch, and puts together the columns that come back, one for each term.
 func (s Scope) ByWindow(solution Solution, b Batch, evaluate func(window int, own Batch) [][]float64) [][]float64 {
 	if len(solution.Models) == 1 {
@@ -79,7 +85,7 @@ func (s Scope) ByWindow(solution Solution, b Batch, evaluate func(window int, ow
 	}
 	members := make([][]int, len(solution.Models))
 	for i := range s.Len(b) {
-		k, _ := slices.BinarySearch(solution.Ends[:len(members)-1], b.At[i*s.Width()+solution.Along])
+		k := solution.Window(b.At[i*s.Width():])
 		members[k] = append(members[k], i)
 	}
 	columns := make([][]float64, len(b.Terms))

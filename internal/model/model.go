@@ -25,7 +25,7 @@ type Patch struct {
 func (p Patch) Shape() network.Shape { return network.New(p.Design, len(p.Inputs), len(p.Outputs)) }
 
 // Model stands for the solution, over all of time or one window of it. With one patch it ignores the joints.
-// Its slices are never changed in place, so a copy of the struct is a snapshot.
+// Once training has begun its slices are never changed in place, so a copy of the struct is a snapshot.
 type Model struct {
 	Patches []Patch
 	Finds   []float64 // the unit of each constant to find

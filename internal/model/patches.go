@@ -9,6 +9,7 @@ import (
 	"alpinn/internal/engine"
 	"alpinn/internal/expr"
 	"alpinn/internal/network"
+	"alpinn/internal/problem"
 )
 
 // MaxPatches is the most networks that one model has. A problem with more regions gets a single network.
@@ -28,7 +29,7 @@ func (s Scope) Framed(design network.Design) Model {
 		}
 	}
 	points, order, regions := s.regions()
-	if len(order) < 2 || len(order) > MaxPatches || len(s.Joints) > bits.UintSize {
+	if len(order) < 2 || len(order) > MaxPatches {
 		return m
 	}
 	m.Patches = nil
@@ -60,13 +61,34 @@ func (s Scope) regions() (points []float64, order []uint, members map[uint][]int
 	return points, slices.Sorted(maps.Keys(members)), members
 }
 
+// Networks is how many a Framed model has.
+func (s Scope) Networks() int {
+	if _, order, _ := s.regions(); len(order) > 1 && len(order) <= MaxPatches {
+		return len(order)
+	}
+	return 1
+}
+
 // Untied tells whether one network spans several regions, so that nothing holds the flux between them.
 func (s Scope) Untied(m Model) bool {
-	if len(m.Patches) > 1 {
-		return false
+	if len(m.Patches) == 1 {
+		return s.LostJump || slices.ContainsFunc(s.Joints, s.parts)
 	}
-	_, order, _ := s.regions()
-	return len(order) > 1 || len(s.Joints) > bits.UintSize
+	// A region too thin to have a patch shows as one side of a seam.
+	for _, seam := range s.seams(m, Sampling{Points: 256}) {
+		for _, side := range s.sides(slices.Concat(s.Site(seam, 0), s.Site(seam, 1))) {
+			if !slices.ContainsFunc(m.Patches, func(p Patch) bool { return p.Side == side }) {
+				return true
+			}
+		}
+	}
+	return s.LostJump
+}
+
+// parts tells whether a joint has some of the domain on both of its sides.
+func (s Scope) parts(j problem.Joint) bool {
+	levels := expr.Values(s.Interior(1<<14, 0), nil, s.Width(), nil, j.Level)[0]
+	return slices.Min(levels) < 0 && slices.Max(levels) > 0
 }
 
 func (s Scope) sides(points []float64) []uint {

@@ -71,7 +71,7 @@ func (s *Squares) At(weights []float64) Point {
 type Linear struct {
 	*Squares
 	Point
-	gram   engine.Symmetric
+	gram   linear.Symmetric
 	metric []float64 // what the damping is multiplied by, for each weight
 	// diagonal is that of JᵀJ, with 0 for a frozen weight.
 	diagonal []float64

@@ -83,8 +83,11 @@ func (c *compiler) along(f *expr.Node, variable int, n *syntax.Node) *expr.Node 
 				c.Unknowns[field.Index], field.Order.Total(), syntax.MaxOrder)
 		}
 	}
-	if c.fluxes != nil && f.Has(expr.Field) && variable != c.Time {
-		return c.g.Add(d, c.fluxes.mark(c.g, f, variable))
+	if c.fluxes != nil && f.Has(expr.Field) {
+		if variable != c.Time {
+			return c.g.Add(d, c.fluxes.mark(c.g, f, variable))
+		}
+		c.fluxes.inTime = append(c.fluxes.inTime, flux{f, variable})
 	}
 	return d
 }

@@ -18,7 +18,10 @@ type flux struct {
 }
 
 // fluxes tags each derivative with a Mark, so that ∂residual/∂Mark is the factor with which it enters.
-type fluxes struct{ list []flux }
+type fluxes struct {
+	list   []flux
+	inTime []flux // have no Marks, since no joint ties them
+}
 
 // fluxMarks is where their indices start, clear of the Marks of integrals.
 const fluxMarks = 1 << 24
@@ -37,12 +40,7 @@ func (c *compiler) levels(root *expr.Node) (found []*expr.Node) {
 			return
 		}
 		seen[n] = true
-		var level *expr.Node
-		if n.Op == expr.Less || n.Op == expr.LessEqual {
-			level = c.g.Sub(n.Args[0], n.Args[1])
-		} else if n.Op == expr.Call && slices.Contains([]string{"abs", "sign"}, expr.Functions[n.Index].Name) {
-			level = n.Args[0]
-		}
+		level := c.levelOf(n, "abs", "sign")
 		if level != nil && level.Has(expr.Var) && !level.Has(expr.Field, expr.Param, expr.Mark, expr.Normal, expr.Integral) &&
 			!slices.Contains(variablesOf(level), c.Time) {
 			found = append(found, level)
@@ -56,6 +54,17 @@ func (c *compiler) levels(root *expr.Node) (found []*expr.Node) {
 		walk(root)
 	}
 	return found
+}
+
+// levelOf gives what changes its sign where a test or one of the named functions switches, or nil.
+func (c *compiler) levelOf(n *expr.Node, functions ...string) *expr.Node {
+	switch {
+	case n.Op == expr.Less || n.Op == expr.LessEqual:
+		return c.g.Sub(n.Args[0], n.Args[1])
+	case n.Op == expr.Call && slices.Contains(functions, expr.Functions[n.Index].Name):
+		return n.Args[0]
+	}
+	return nil
 }
 
 func variablesOf(n *expr.Node) (variables []int) {

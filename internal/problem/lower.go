@@ -96,8 +96,9 @@ func (c *compiler) asScalar(v value, n *syntax.Node) *expr.Node {
 
 func (c *compiler) scalar(n *syntax.Node) *expr.Node { return c.asScalar(c.lower(n), n) }
 
-func (c *compiler) test(n *syntax.Node) *expr.Node {
-	v := c.lower(n)
+func (c *compiler) test(n *syntax.Node) *expr.Node { return c.asTest(c.lower(n), n) }
+
+func (c *compiler) asTest(v value, n *syntax.Node) *expr.Node {
 	if v.test == nil {
 		c.fail(n.Span, `"%s" is %s, where a test such as x < 0.5 is needed`, c.Quote(n.Span), v.kind())
 	}
@@ -224,7 +225,7 @@ func (c *compiler) binary(n *syntax.Node) value {
 	case a.shape != nil && b.shape != nil:
 		return c.combine(n, a, b)
 	case n.Text == "&":
-		return value{test: g.Test(expr.And, c.test(left), c.test(right))}
+		return value{test: g.Test(expr.And, c.asTest(a, left), c.asTest(b, right))}
 	}
 	op := map[string]func(a, b *expr.Node) *expr.Node{"+": g.Add, "-": g.Sub}[n.Text]
 	if a.vector == nil || b.vector == nil {
@@ -286,9 +287,7 @@ func (c *compiler) product(n *syntax.Node) value {
 
 // mentionsNormal looks for n at the right end of a product, as in -k n.
 func mentionsNormal(n *syntax.Node) bool {
-	for n.Kind == syntax.Negate || n.Is("*") {
-		n = n.Args[len(n.Args)-1]
-	}
+	n = n.Rightmost()
 	return n.Kind == syntax.Name && n.Text == syntax.Normal
 }
 

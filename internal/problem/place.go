@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"sync"
 
 	"alpinn/internal/expr"
@@ -141,80 +140,4 @@ func (p *Problem) holds(pl Place) func(point []float64) bool {
 		at := p.inSpace(point)
 		return (pl.parts == nil || slices.ContainsFunc(pl.parts, func(part int) bool { return p.domain.Touches(part, at) })) && where(point)
 	}
-}
-
-// number writes a value for a message or a mend.
-func number(v float64) string { return fmt.Sprintf("%.6g", v) }
-
-// exactly writes a value for a mend, where it must land on the very place.
-func exactly(v float64) string {
-	for _, multiple := range []string{"", "2 ", "-"} {
-		if v == map[string]float64{"": 1, "2 ": 2, "-": -1}[multiple]*math.Pi {
-			return multiple + "pi"
-		}
-	}
-	return fmt.Sprint(v)
-}
-
-// describe writes "x = 0, y = 1".
-func (p *Problem) describe(point []float64) string {
-	parts := make([]string, len(p.Variables))
-	for i, v := range p.Variables {
-		value := point[i]
-		if math.Abs(value) < 1e-9*(v.Hi-v.Lo) {
-			value = 0
-		}
-		parts[i] = fmt.Sprintf("%s = %.4g", v.Name, value)
-	}
-	return strings.Join(parts, ", ")
-}
-
-// point is one of many.
-func (p *Problem) point(points []float64, i int) []float64 {
-	return points[i*len(p.Variables) : (i+1)*len(p.Variables)]
-}
-
-// values evaluates expressions with the Finds at their first guesses, and each Field at some value in (0, 1).
-func (p *Problem) values(points Points, nodes ...*expr.Node) [][]float64 {
-	n := len(points.At) / len(p.Variables)
-	var columns [][]float64
-	program := expr.Compile(func(leaf *expr.Node) (int, bool) {
-		if leaf.Op == expr.Const || leaf.Op > expr.Field {
-			return 0, false
-		}
-		column := make([]float64, n)
-		for i := range column {
-			switch o := leaf.Order; leaf.Op {
-			case expr.Var:
-				column[i] = p.point(points.At, i)[leaf.Index]
-			case expr.Normal:
-				column[i] = p.point(points.Normals, i)[leaf.Index]
-			case expr.Param:
-				column[i] = p.Finds[leaf.Index].Start
-			default:
-				column[i] = 0.2 + 0.6*math.Mod(math.Phi*float64(1+leaf.Index+37*int(o[0]+5*o[1]+11*o[2]+23*o[3])), 1)
-			}
-		}
-		columns = append(columns, column)
-		return len(columns) - 1, true
-	}, nodes...)
-	return program.Map(n, columns)
-}
-
-// swap replaces the leaves of one kind. With may return nil to keep one.
-func (p *Problem) swap(n *expr.Node, op expr.Op, with func(leaf *expr.Node) *expr.Node) *expr.Node {
-	return p.Graph.Replace(n, func(part *expr.Node) *expr.Node {
-		if !part.Has(op) {
-			return part
-		}
-		if part.Op == op {
-			return with(part)
-		}
-		return nil
-	})
-}
-
-// zeroed sets the leaves of one kind to 0.
-func (p *Problem) zeroed(n *expr.Node, op expr.Op) *expr.Node {
-	return p.swap(n, op, func(*expr.Node) *expr.Node { return p.Graph.Const(0) })
 }

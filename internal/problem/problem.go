@@ -44,6 +44,7 @@ type Problem struct {
 	Exact     []*expr.Node // by unknown; nil where none is given. It may hold Params.
 	Reference *Samples     // or nil
 	Joints    []Joint
+	LostJump  bool // an equation differentiates a jump that no Joint stands for
 
 	space  []int // the variables that the domain spans: all but time, unless time is the only one
 	domain *geom.Domain

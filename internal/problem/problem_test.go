@@ -93,21 +93,26 @@ func TestMean(t *testing.T) {
 func TestKnownFunctions(t *testing.T) {
 	const x = 0.3
 	for formula, want := range map[string]float64{
-		"cot(x) + sec(x) + csc(x)":              1/math.Tan(x) + 1/math.Cos(x) + 1/math.Sin(x),
-		"coth(x) + csch(x)":                     1/math.Tanh(x) + 1/math.Sinh(x),
-		"asinh(x) + acosh(1 + x) + atanh(x)":    math.Asinh(x) + math.Acosh(1+x) + math.Atanh(x),
-		"log2(x) + log1p(x) + expm1(x)":         math.Log2(x) + math.Log1p(x) + math.Expm1(x),
-		"cbrt(-x) + hypot(x, 2) + cos(60°)":     math.Cbrt(-x) + math.Hypot(x, 2) + 0.5,
-		"max(0, x, 0.1) + 2 (x < 0.5)":          x + 2,
-		"sum(x^n/n!, n, 0, 20)":                 math.Exp(x),
-		"sum(if(n = 2, 0, 1/(n - 2)), n, 1, 4)": 0.5,
-		"sum(sum(m x, m, 1, n), n, 1, 3)":       10 * x,
-		"integral(exp(-s^2), s, x, inf)":        math.Erfc(x) * math.SqrtPi / 2,
-		"integral(f, x, 0, 1) + f(2) + f'(x)":   0.25 + 8 + 3*x*x,
-		"sum(h(x), k, 1, 2)":                    6 * x,
-		"g''(2 x) + (g(2 x))_x":                 -math.Sin(2*x) + 2*math.Cos(2*x),
+		"cot(x) + sec(x) + csc(x)":                                  1/math.Tan(x) + 1/math.Cos(x) + 1/math.Sin(x),
+		"coth(x) + csch(x)":                                         1/math.Tanh(x) + 1/math.Sinh(x),
+		"asinh(x) + acosh(1 + x) + atanh(x)":                        math.Asinh(x) + math.Acosh(1+x) + math.Atanh(x),
+		"log2(x) + log1p(x) + expm1(x)":                             math.Log2(x) + math.Log1p(x) + math.Expm1(x),
+		"cbrt(-x) + hypot(x, 2) + cos(60°)":                         math.Cbrt(-x) + math.Hypot(x, 2) + 0.5,
+		"max(0, x, 0.1) + 2 (x < 0.5)":                              x + 2,
+		"sum(x^n/n!, n, 0, 20)":                                     math.Exp(x),
+		"sum(if(n = 2, 0, 1/(n - 2)), n, 1, 4)":                     0.5,
+		"sum(sum(m x, m, 1, n), n, 1, 3)":                           10 * x,
+		"integral(exp(-s^2), s, x, inf)":                            math.Erfc(x) * math.SqrtPi / 2,
+		"integral(f, x, 0, 1) + f(2) + f'(x)":                       0.25 + 8 + 3*x*x,
+		"sum(h(x), k, 1, 2)":                                        6 * x,
+		"moment(x) + moment(2)":                                     x/2 + 1,
+		"asinh(-1e9 x) + 1e-20 x/expm1(1e-20 x)":                    math.Asinh(-1e9*x) + 1,
+		"heaviside(0, 0.5) + heaviside(x, 0.5)":                     1.5,
+		"sec^-1(1/x) + coth^-1(1/x)":                                math.Acos(x) + math.Atanh(x),
+		"if(" + strings.Repeat("(x > 0) & ", 30) + "(x < 1), 1, 2)": 1,
+		"g''(2 x) + (g(2 x))_x":                                     -math.Sin(2*x) + 2*math.Cos(2*x),
 	} {
-		p := mustCompile(t, "x in [0.1, 0.9]\nf = x^3\ng(s) = sin(s)\nk = 3\nh(s) = k s\nu' = 0\nexact u = "+formula)
+		p := mustCompile(t, "x in [0.1, 0.9]\nf = x^3\ng(s) = sin(s)\nk = 3\nh(s) = k s\nmoment(a) = integral(a x, x, 0, 1)\nu' = 0\nexact u = "+formula)
 		if got := evaluate(p, p.Exact[0], problem.Points{At: []float64{x}})[0]; math.Abs(got-want) > 1e-10 {
 			t.Errorf("%s is %v, not %v", formula, got, want)
 		}
@@ -178,6 +183,7 @@ func TestLimits(t *testing.T) {
 		{"expansion", head + "f60\nf0 = exp(sin(x^x))\n" + numbered(60, "f%d = f%d''''\n")},
 		{"expansion", head + "f\nf = sum(sin(n x), n, 1, 9000)\n" + numbered(200, "u = f + %d + %d on boundary\n")},
 		{"expansion", head + "1 where sum(sin(n x), n, 1, 900) > 0"},
+		{"symbols", head + strings.Repeat("(0<", 40) + "x" + strings.Repeat("<1)", 40)},
 		{"edges", "x, y in [0, 1]\nu_x = 1\ns0 = disk(0, 0, 1)\n" + numbered(60, "s%d = s%d + s%[2]d\n")},
 		{"equations and conditions", head + "1\n" + numbered(5000, "u(%d/5000) = %d\n")},
 		{"unknowns", head + "1\n" + numbered(5000, "v%d' = %d\n")},

@@ -27,6 +27,7 @@ func (c *compiler) review() {
 	}
 	if c.spent = 0; !c.Failed() {
 		c.attempt(c.findJoints)
+		c.attempt(c.findLostJump)
 	}
 	r := &reviewer{compiler: c, equations: c.termsOf(Equation), conditions: c.termsOf(Condition), measured: len(c.termsOf(Data)) > 0}
 	c.spent = 0
@@ -146,19 +147,23 @@ func (r *reviewer) startLine(unknown, variable, order int) string {
 	return r.derivativeName(r.Unknowns[unknown], variable, order) + " = 0 at " + v.Name + " = " + exactly(v.Lo)
 }
 
+// FixesLevel tells whether adding a constant to an unknown changes a term.
+func (t Term) FixesLevel(unknown int) bool {
+	var g expr.Graph
+	change := g.Const(0)
+	for _, f := range fields(t) {
+		if f.Index == unknown && f.Order.Total() == 0 {
+			change = g.Add(change, g.Partial(t.Residual, f))
+		}
+	}
+	return !change.Is(0)
+}
+
 // checkLevels finds an unknown to which a constant can be added without changing any term.
 func (r *reviewer) checkLevels() {
 	for unknown, name := range r.Unknowns {
 		free := slices.ContainsFunc(r.equations, func(t Term) bool { return mentions(t, unknown) })
-		for _, t := range r.Terms {
-			change := r.g.Const(0)
-			for _, f := range fields(t) {
-				if free && f.Index == unknown && f.Order.Total() == 0 {
-					change = r.g.Add(change, r.g.Partial(t.Residual, f))
-				}
-			}
-			free = free && change.Is(0)
-		}
+		free = free && !slices.ContainsFunc(r.Terms, func(t Term) bool { return t.FixesLevel(unknown) })
 		// With readings of the others, as when a flow's viscosity is sought, the pressure's level is of no interest.
 		if !free || r.measured || r.lacksStart(unknown) {
 			continue

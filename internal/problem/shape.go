@@ -11,11 +11,28 @@ import (
 
 var sideNames = []string{"left", "right", "bottom", "top", "back", "front"}
 
+// shapes makes each primitive from its measures. Where it is round, those after its centre are sizes.
+var shapes = map[string]struct {
+	dimension int
+	round     bool
+	from      func(a []float64) geom.Primitive
+}{
+	"disk":    {2, true, func(a []float64) geom.Primitive { return geom.Ellipse{X: a[0], Y: a[1], A: a[2], B: a[2]} }},
+	"ellipse": {2, true, func(a []float64) geom.Primitive { return geom.Ellipse{X: a[0], Y: a[1], A: a[2], B: a[3]} }},
+	"ball":    {3, true, func(a []float64) geom.Primitive { return geom.Ball{X: a[0], Y: a[1], Z: a[2], R: a[3]} }},
+	"rect":    {2, false, func(a []float64) geom.Primitive { return geom.Rect(a[0], a[1], a[2], a[3]) }},
+	"polygon": {2, false, func(a []float64) geom.Primitive {
+		var corners geom.Polygon
+		for i := 0; i < len(a); i += 2 {
+			corners = append(corners, [2]float64{a[i], a[i+1]})
+		}
+		return corners
+	}},
+}
+
 func (c *compiler) primitive(n *syntax.Node) value {
-	needs := 2
-	if n.Text == "ball" {
-		needs = 3
-	}
+	shape := shapes[n.Text]
+	needs := shape.dimension
 	if len(c.space) < needs {
 		c.fail(n.Span, "a %s needs %d variables of space, and the problem has %d", n.Text, needs, len(c.space))
 	}
@@ -27,30 +44,14 @@ func (c *compiler) primitive(n *syntax.Node) value {
 		if c.trial && c.scalar(arg).Has(expr.Bound) {
 			return value{shape: &geom.Shape{}, edges: 1}
 		}
-		if a[i] = c.constant(arg, "the measure of a shape"); i >= needs && n.Text != "rect" && n.Text != "polygon" && a[i] <= 0 {
+		if a[i] = c.constant(arg, "the measure of a shape"); i >= needs && shape.round && a[i] <= 0 {
 			c.fail(arg.Span, "the size of a %s must be above 0", n.Text)
 		}
 	}
-	var primitive geom.Primitive
-	switch n.Text {
-	case "disk":
-		primitive = geom.Ellipse{X: a[0], Y: a[1], A: a[2], B: a[2]}
-	case "ellipse":
-		primitive = geom.Ellipse{X: a[0], Y: a[1], A: a[2], B: a[3]}
-	case "ball":
-		primitive = geom.Ball{X: a[0], Y: a[1], Z: a[2], R: a[3]}
-	case "rect":
-		if a[0] == a[2] || a[1] == a[3] {
-			c.fail(n.Span, "this rectangle is empty: it is written by two opposite corners, rect(x0, y0, x1, y1)")
-		}
-		primitive = geom.Rect(a[0], a[1], a[2], a[3])
-	default:
-		var corners geom.Polygon
-		for i := 0; i < len(a); i += 2 {
-			corners = append(corners, [2]float64{a[i], a[i+1]})
-		}
-		primitive = corners
+	if n.Text == "rect" && (a[0] == a[2] || a[1] == a[3]) {
+		c.fail(n.Span, "this rectangle is empty: it is written by two opposite corners, rect(x0, y0, x1, y1)")
 	}
+	primitive := shape.from(a)
 	return value{shape: &geom.Shape{Primitive: primitive}, edges: max(1, len(primitive.Faces()))}
 }
 

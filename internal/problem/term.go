@@ -78,6 +78,9 @@ func (c *compiler) finishTerm(t Term, left, right *expr.Node) {
 	if !t.Residual.Has(expr.Field) {
 		c.noUnknown(t)
 	}
+	if slices.ContainsFunc(expr.Collect(expr.Integral, t.Residual), func(n *expr.Node) bool { return n.Has(expr.Param) }) {
+		c.fail(s.Span, "a constant to find cannot be inside an integral: make the integral an unknown, whose derivative is the integrand")
+	}
 	c.locate(&t, expr.Collect(expr.Field, left, right, t.Residual))
 	c.settle(&t.Place, s)
 	t.Residual = c.onPlace(t.Residual, t.Place, s)
@@ -268,43 +271,4 @@ func (c *compiler) derivativeName(unknown string, variable, order int) string {
 		return unknown
 	}
 	return unknown + "_" + strings.Repeat(c.Variables[variable].Name, order)
-}
-
-func (p *Problem) termsOf(kind Kind) []Term {
-	return slices.DeleteFunc(slices.Clone(p.Terms), func(t Term) bool { return t.Kind != kind })
-}
-
-func (p *Problem) equations() []Term { return p.termsOf(Equation) }
-
-// fields lists those that each of the terms reads.
-func fields(terms ...Term) []*expr.Node {
-	var all []*expr.Node
-	for _, t := range terms {
-		all = append(all, t.held...)
-	}
-	return all
-}
-
-// anyUnknown stands for all of them.
-const anyUnknown = -1
-
-// highest is the order of the terms in one unknown, along the given variables together.
-func highest(terms []Term, unknown int, variables ...int) int {
-	return highestOf(fields(terms...), unknown, variables)
-}
-
-func highestOf(fields []*expr.Node, unknown int, variables []int) (order int) {
-	for _, f := range fields {
-		if f.Index == unknown || unknown == anyUnknown {
-			order = max(order, orderAlong(f, variables))
-		}
-	}
-	return order
-}
-
-func orderAlong(field *expr.Node, variables []int) (order int) {
-	for _, variable := range variables {
-		order += int(field.Order[variable])
-	}
-	return order
 }

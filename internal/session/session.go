@@ -51,6 +51,7 @@ const cpuSlice, gpuSlice = 40 * time.Millisecond, 200 * time.Millisecond
 
 // New starts a session with no problem.
 func New(o Options) *Session {
+	o.Train.Vouched = true
 	return &Session{options: o, slice: cpuSlice, tables: map[string][]byte{}}
 }
 

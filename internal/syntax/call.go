@@ -71,6 +71,8 @@ func (p *parser) checkCount(word Word, args []*Node, at Span) {
 	p.fail(at, "%s is given %s, but is written %s", word.Name, Count(n, "argument"), word.Usage)
 }
 
+var reciprocals = map[string]string{"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
+
 // raised applies the exponent of sin² x, sin⁻¹ x or Δ²u.
 func (p *parser) raised(n, exponent *Node) *Node {
 	switch {
@@ -81,6 +83,9 @@ func (p *parser) raised(n, exponent *Node) *Node {
 	case exponent.Kind == Negate && exponent.Args[0].Value == 1 && n.Kind == Call:
 		if inverse, ok := LookUp("a" + n.Text); ok {
 			return p.node(Call, inverse.Name, n.Span, n.Args...)
+		}
+		if of := reciprocals[n.Text]; of != "" {
+			return p.node(Call, "a"+of, n.Span, p.binary("/", &Node{Kind: Number, Span: n.Args[0].Span, Text: "1", Value: 1}, n.Args[0]))
 		}
 	}
 	return p.node(Binary, "^", n.Span, n, exponent)

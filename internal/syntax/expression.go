@@ -6,6 +6,10 @@ func (p *parser) node(kind Kind, text string, at Span, args ...*Node) *Node {
 	n := &Node{Kind: kind, Text: text, Span: at, Args: args}
 	for _, arg := range args {
 		n.Span, n.height = n.To(arg.Span), max(n.height, arg.height+1)
+		n.below += arg.below + 1
+	}
+	if n.below > 10*MaxSymbols { // a < b < c reads b twice
+		p.fail(at, "with its chains of tests written out, this line goes past the limit on symbols, %d", MaxSymbols)
 	}
 	if n.height > MaxChain {
 		p.fail(at, "this expression goes past the limit on nesting, %d operations in a chain", MaxChain)

@@ -93,6 +93,16 @@ var signs = map[rune]string{
 	'∈': "in", '∀': "for", '∞': "inf", '√': "√", '∛': "cbrt", 'Δ': "Δ", 'ℯ': "ℯ", '∧': "and", '∨': "or", '@': "at",
 }
 
+// comment skips one. After an operand, "% T" or "// 2" is more likely a remainder or a quotient.
+func (s *scanner) comment() {
+	start, operator := s.i, s.peek(0) != '#' && s.last().endsOperand()
+	s.take(func(r rune) bool { return r != '\n' })
+	at := Span{start, s.i}
+	if rest := strings.Trim(s.report.Text(at), "%/ \t"); operator && (len([]rune(rest)) == 1 || rest != "" && strings.Trim(rest, "0123456789.") == "") {
+		s.report.Warnf(at, `"%s" is read as a comment; there is no remainder or whole quotient`, s.report.Quote(at))
+	}
+}
+
 func (s *scanner) next() {
 	start, r := s.i, s.peek(0)
 	switch {
@@ -109,7 +119,7 @@ func (s *scanner) next() {
 		s.i++
 	case r == '#' || s.looksAt("//") || r == '%' && (s.atStart() || s.space > 0 && !isDigit(s.peek(2))) ||
 		s.looksAt("'''") && s.atStart():
-		s.take(func(r rune) bool { return r != '\n' })
+		s.comment()
 	case isDigit(r) || r == '.' && isDigit(s.peek(1)):
 		s.number()
 	case r == '\\':

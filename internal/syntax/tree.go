@@ -37,6 +37,7 @@ type Node struct {
 	By    []string
 
 	height    int
+	below     int // nodes, counting one that is shared each time
 	bracketed bool
 }
 
@@ -56,6 +57,14 @@ func (n *Node) Is(operators ...string) bool {
 		}
 	}
 	return false
+}
+
+// Rightmost is the factor that a product ends with.
+func (n *Node) Rightmost() *Node {
+	for n.Is("*") || n.Kind == Negate {
+		n = n.Args[len(n.Args)-1]
+	}
+	return n
 }
 
 // Form is the sort of a Statement.

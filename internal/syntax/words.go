@@ -72,7 +72,7 @@ var Words = []Word{
 	unary("erf", "The error function.", ""),
 	unary("erfc", "The complementary error function, 1 - erf(x).", ""),
 	unary("factorial", "n!, of a whole number that is known.", ""),
-	{"heaviside", Function, 1, 2, "heaviside(x)", "0 below zero, 1 above.", "step"},
+	{"heaviside", Function, 1, 2, "heaviside(x)", "0 below zero, 1 above; at zero 1, or a second argument.", "step"},
 	{"atan2", Function, 2, 2, "atan2(y, x)", "The angle of the point (x, y), from -pi to pi.", "arctan2"},
 	{"hypot", Function, 2, 2, "hypot(x, y)", "sqrt(x^2 + y^2).", ""},
 	{"pow", Function, 2, 2, "pow(x, p)", "x^p.", "power"},

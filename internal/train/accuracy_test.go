@@ -33,6 +33,8 @@ var needs = []struct {
 	{"windows", "t in [0, 30]\ny'' + 0.02 y' + 25.0001 y = 0\ny(0) = 1\ny'(0) = -0.01\nexact y = exp(-0.01 t) cos(5 t)", "1e-5", ""},
 	{"a cut at a switch", "t in [0, 10]\nu' = -u + if(t < 3, 1, 0)\nu(0) = 0\n" +
 		"exact u = if(t < 3, 1 - exp(-t), (1 - exp(-3)) exp(3 - t))", "1e-6", "windows"},
+	{"no cut between two ends", "t in [0, 1]\nu_tt = max(t - 0.5, 0)^3\nu = 0 on boundary\nexact u = (max(t - 0.5, 0)^5 - t/32)/20", "1e-5", ""},
+	{"a level from two places", "x in [0, 1]\nu_xx = 2\nu(0) + u(1) = 0\nu_x(0) = 0\nexact u = x^2 - 0.5", "1e-6", ""},
 	{"a leap at the start's corner", "t in [0, 60]\nx in [0, 0.1]\nT_t = 1e-6 T_xx\nT(0, x) = 20\nT(t, 0) = 20\nT(t, 0.1) = 100\n" +
 		"exact T = 20 + 80 erfc((0.1 - x)/sqrt(4e-6 t))", "1e-6", "jump"},
 	{"a leap that drifts", "t in [0, 1]\nx in [-4, 4]\nu_t + u_x = 0.01 u_xx\nu(0, x) = sign(x)\nu_x = 0 on boundary\n" +
@@ -103,11 +105,54 @@ func TestAJumpThatMovesUnseenIsNotTrustedWrongly(t *testing.T) {
 }
 
 func TestOneNetworkAcrossMaterialsIsNotTrusted(t *testing.T) {
-	for k, scaling := range map[string]string{"if(x < 0.5, 1, 9)": "none", "1 + sum(if(x > n/14, 1, 0), n, 1, 13)": "auto"} {
+	for k, scaling := range map[string]string{
+		"if(x < 0.5, 1, 9)": "none", "1 + sum(if(x > n/14, 1, 0), n, 1, 13)": "auto", "1 + sum(heaviside(x - n/40), n, 1, 39)": "auto",
+		"if(abs(x - 0.3) < 5e-5, 1e-4, 1)": "auto", "if(x > 0.3 and x < 0.3004, 4e-4, 1)": "auto", "if(x > 0.3 and x < 0.300001, 1e-6, 1)": "auto",
+	} {
 		text := "x in [0, 1]\nk = " + k + "\n(k u_x)_x = 0\nu(0) = 0\nu(1) = 1"
 		got := solved(t, compiled(t, text), settings.Values{"steps": "100", "scaling": scaling, "optimizer": "gauss-newton"}).Result()
 		if got.Verdict != Doubtful || !strings.Contains(got.Reason, "flux") {
 			t.Errorf("%s: %s: %s", k, got.Verdict, got.Reason)
+		}
+	}
+}
+
+func TestAJumpThatTheProductRuleDropsIsNoticed(t *testing.T) {
+	const rod = "t, x in [0, 1]\nu_t = (k u_x)_x\nu(0, x) = x\nu = x on boundary\nk = "
+	for text, lost := range map[string]bool{
+		"t in [0, 1]\n(if(t < 0.5, 1, 2) y_t)_t = 0\ny(0) = 0\ny_t(0) = 1":                                                      true,
+		"t in [0, 1]\n(if(t < 0.5, 1, 2 t) y_t)_t = 0\ny(0) = 0\ny_t(0) = 1":                                                    false,
+		"t in [0, 1]\nif(t < 0.5, 1, 2) y_tt = 0\ny(0) = 0\ny_t(0) = 1":                                                         false,
+		rod + "if(x < 0.5 + 0.1 t, 1, 10)":                                                                                      true,
+		rod + "if(t < 0.5, 1, 10)":                                                                                              false,
+		rod + "if(x < 0.5, 1, 10) + if(x^2 >= 0.25, 1, 0) + if(x <= 1, 1, 10)":                                                  false,
+		"x, y in [0, 1]\ndiv(if(hypot(x - 0.4, y - 0.6) < 1e-3, 9, 1) grad(u)) = 0\nu = x on boundary":                          true,
+		"x, y in [0, 1]\ndiv(if(x < 0.5 and y < 0.5, 9, 1) grad(u)) = 0\nu = x on boundary":                                     false,
+		"x, y in [-1, 1]\ndomain = box - rect(0, 0, 1, 1)\ndiv(if(x < 0, 9, 1) if(y < 0, 2, 1) grad(u)) = 0\nu = x on boundary": false,
+	} {
+		if got := solved(t, compiled(t, text), settings.Values{"steps": "0"}).Result(); strings.Contains(got.Reason, "flux") != lost {
+			t.Errorf("%s: %s", text, got.Reason)
+		}
+	}
+}
+
+func TestATrustedRunShowsWhatWasJudged(t *testing.T) {
+	p := compiled(t, "t in [0, 200]\nu' = u^2 - u^3\nu(0) = 0.01")
+	r, _ := New(p, Options{Settings: settings.Values{"tolerance": "1e-6"}, Vouched: true})
+	defer r.Close()
+	points := r.scope.Interior(500, 1)
+	var shown [][]float64
+	for !r.Done() {
+		if r.Advance(0); r.Steps()%10 == 0 && r.Status().Verdict == Trusted {
+			shown = append(shown, r.Values(points)[0])
+		}
+	}
+	if len(shown) < 2 {
+		t.Fatal("it was never trusted on its way")
+	}
+	for _, values := range shown {
+		if off := linear.RMS(linear.Plus(values, -1, r.Values(points)[0])); off > 5e-3 {
+			t.Fatalf("a trusted picture is off by %.1e", off)
 		}
 	}
 }

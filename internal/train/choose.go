@@ -10,6 +10,7 @@ import (
 
 	"alpinn/internal/auto"
 	"alpinn/internal/engine"
+	"alpinn/internal/model"
 	"alpinn/internal/network"
 	"alpinn/internal/problem"
 	"alpinn/internal/settings"
@@ -103,13 +104,17 @@ func design(s settings.Settings) network.Design {
 	return network.Design{Widths: s.Network, Branches: s.Branches, Residual: s.Residual, Sine: s.Features == "sine"}
 }
 
-// size is the number of weights in the network that the settings ask for.
+// size is the number of weights in the networks that the settings ask for.
 func size(p *problem.Problem, s settings.Settings) int {
 	d := design(s)
 	if d.Widths == nil {
 		d.Widths = []int{16}
 	}
-	return network.New(d, len(p.Variables), len(p.Unknowns)).Size()
+	one := network.New(d, len(p.Variables), len(p.Unknowns)).Size()
+	if s.Scaling == "none" {
+		return one
+	}
+	return one * model.Scope{Problem: p}.Networks()
 }
 
 // conflicts finds settings that are each fine, but not together or not for this problem.

@@ -28,7 +28,7 @@ func (r *Run) Course() Course {
 	c := Course{Scope: r.scope, Solution: r.Solution()}
 	c.Measured = r.scope.Batches(c.Solution.Models[0], r.sampling())
 	usual, _ := settings.Resolve(adamDefaults)
-	c.Trained, c.Rule = c.Measured, engine.Rule{Rate: fineRate, DualRate: usual.LambdaRate, Beta: r.settings.Beta}
+	c.Trained, c.Rule = c.Measured, engine.Rule{Rate: fineRate, DualRate: usual.LambdaRate, Beta: searchOptions(r.settings, 1).Beta}
 	a, isAdam := r.trainer.(*adam)
 	if !isAdam {
 		if r.settings.Scaling == "auto" {
@@ -56,14 +56,13 @@ func (c *Course) scale() {
 			c.Trained[i].Terms[t].Factor = make([]float64, c.Len(b))
 		}
 	}
-	ends := c.Solution.Ends[:len(c.Solution.Models)-1]
 	for k, m := range c.Solution.Models {
 		var parts []model.Batch
 		var whole []int
 		members := make([][]int, len(c.Measured))
 		for i, b := range c.Measured {
 			for row := range c.Len(b) {
-				if window, _ := slices.BinarySearch(ends, b.At[row*c.Width()+c.Solution.Along]); window == k {
+				if c.Solution.Window(b.At[row*c.Width():]) == k {
 					members[i] = append(members[i], row)
 				}
 			}

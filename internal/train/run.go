@@ -27,6 +27,8 @@ type Options struct {
 	Helpers func(n int) []cpu.Helper
 	// Cores is how many threads to use unless the settings say. 0 means all.
 	Cores int
+	// Vouched makes Solution the one that was judged for as long as that is trusted, and not the trial that may follow it.
+	Vouched bool
 	// Warn is told when a device or a helper is lost. It may be nil.
 	Warn func(message string)
 	// Unjudged spares an Adam run the second solve that estimates its error.
@@ -184,6 +186,11 @@ func (r *Run) Settings() settings.Values { return r.settings.Values() }
 func (r *Run) Solution() model.Solution {
 	if r.end != nil {
 		return r.end.solution
+	}
+	if known := r.trainer.conclude(false); r.options.Vouched && known != nil {
+		if verdict, _, _ := r.judge(known); verdict == Trusted {
+			return known.solution
+		}
 	}
 	return r.trainer.present()
 }

@@ -124,7 +124,7 @@ func (e frailEngine) Descend(rule engine.Rule, state *engine.State, steps int) e
 	return e.Engine.Descend(rule, state, steps)
 }
 
-func (e frailEngine) Gram(weights, scale []float64) (engine.Symmetric, error) {
+func (e frailEngine) Gram(weights, scale []float64) (linear.Symmetric, error) {
 	gram, _ := e.Engine.Gram(weights, scale)
 	return gram, e.use()
 }

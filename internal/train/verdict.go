@@ -5,11 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"alpinn/internal/auto"
-	"alpinn/internal/linear"
 	"alpinn/internal/model"
 	"alpinn/internal/problem"
-	"alpinn/internal/settings"
 )
 
 // The verdicts.
@@ -50,19 +47,20 @@ func (r *Run) judge(c *conclusion) (verdict, reason, advice string) {
 	case !c.finite:
 		return Failed, "The equations are not finite at the network's values.",
 			"Check that no log, root or division in them can meet a value that it does not take."
+	case c.untied:
+		return Doubtful, "One network spans regions between which the equation changes abruptly, so nothing holds the flux across their joints.",
+			fmt.Sprintf("Each region gets a network of its own if there are at most %d, none is very thin or moves, and scaling is auto. "+
+				"Where a jump in time is differentiated, make the quantity under the derivative an unknown of its own.", model.MaxPatches)
 	case !math.IsNaN(c.reached):
 		v := r.scope.Variables[c.solution.Along]
 		return Doubtful, fmt.Sprintf("The run ended with the solution known only up to %s = %.4g.", v.Name, c.reached),
 			"Give it more time, or shorten the range. If it never gets further, the solution may blow up there."
-	case math.IsInf(c.estimate, 1):
-		return Doubtful, "The run was too short for its error to be estimated.", more
 	case c.loose != nil:
 		name := r.scope.Unknowns[c.loose[0]]
 		return Doubtful, fmt.Sprintf("Nothing fixes the level of %s, so it is known only up to what can be added to it everywhere.", name),
 			fmt.Sprintf("Give the value of %s at one point in space, at all times.", name)
-	case c.untied:
-		return Doubtful, "One network spans regions between which the equation changes abruptly, so nothing holds the flux across their joints.",
-			fmt.Sprintf("Each region gets a network of its own if there are at most %d, and scaling is auto.", model.MaxPatches)
+	case math.IsInf(c.estimate, 1):
+		return Doubtful, "The run was too short for its error to be estimated.", more
 	case c.estimate < trustBelow:
 		return Trusted, "", ""
 	case !adam && slices.ContainsFunc(r.scope.Terms, func(t problem.Term) bool { return t.Kind == problem.Data }):
@@ -84,57 +82,4 @@ func percent(share float64) string {
 		return "the solution itself"
 	}
 	return fmt.Sprintf("%.2g%%", 100*share)
-}
-
-// compare estimates the error of an Adam run, whose network is too large to linearise, by an independent solve.
-// That gets about a quarter of the run's work, which is given in multiplications of forward passes.
-func (r *Run) compare(c *conclusion, work float64) {
-	s, _ := settings.Resolve(newtonDefaults)
-	o := searchOptions(s, r.processor(false).Threads)
-	o.Seed, o.Tolerance = seed(r.settings)+1, trustBelow/100
-	// A forward and a reverse pass are three products, in single precision; a step of the search is JᵀJ, in double.
-	const least, most = 2e9, 3e11
-	if work = min(most, 3*work/2/4); work < least {
-		return
-	}
-	search := auto.New(r.scope, r.scope.Device, o, nil)
-	defer search.Close()
-	for work > 0 && !search.Done && search.Step() == nil {
-		size := float64(search.Windows[search.At].Fit.Model.Size())
-		work -= 2*size*size*size + 2e7
-	}
-	second := search.Conclude(true)
-	*c = *r.against(c.solution, &conclusion{solution: second.Solution, estimate: second.Estimate, untied: second.Untied})
-}
-
-// against judges a solution by its distance from one that has been judged.
-func (r *Run) against(solution model.Solution, judged *conclusion) *conclusion {
-	c := &conclusion{solution: solution, finite: true, estimate: math.Inf(1), reached: math.NaN(), cutShort: judged.cutShort, untied: judged.untied}
-	if !(judged.estimate < 1) {
-		return c
-	}
-	values := func(of model.Solution, points []float64) [][]float64 {
-		return r.scope.Over(of, model.Watching(points, r.scope.Fields()...))
-	}
-	c.field = func(points []float64) [][]float64 {
-		own, other := values(solution, points), values(judged.solution, points)
-		for unknown, column := range own {
-			for i := range column {
-				column[i] = math.Abs(column[i] - other[unknown][i])
-			}
-		}
-		return own
-	}
-	points, distance := r.scope.Interior(2000, 1), 0.0
-	for unknown, column := range c.field(points) {
-		frame := judged.solution.Models[0].Patches[0].Outputs[unknown]
-		distance = max(distance, linear.RMS(column)/max(linear.Spread(values(judged.solution, points)[unknown]), frame.Reach/10))
-	}
-	for i, found := range solution.Models[0].Found() {
-		distance = max(distance, math.Abs(found/judged.solution.Models[0].Found()[i]-1))
-	}
-	if linear.Finite(distance) {
-		c.estimate = distance + judged.estimate
-	}
-	return c
 }

@@ -60,14 +60,6 @@ func leftmost(n *syntax.Node) *syntax.Node {
 	return n
 }
 
-// rightmost is the factor that a product ends with.
-func rightmost(n *syntax.Node) *syntax.Node {
-	for n.Is("*") || n.Kind == syntax.Negate {
-		n = n.Args[len(n.Args)-1]
-	}
-	return n
-}
-
 func (w *writer) binary(n *syntax.Node) string {
 	a, b := n.Args[0], n.Args[1]
 	switch n.Text {
@@ -86,11 +78,11 @@ func (w *writer) binary(n *syntax.Node) string {
 		}
 		return row(w.within(a, n.Binding()), word(n.Text), w.within(b, n.Binding()))
 	}
-	right := w.within(b, n.Binding()+1)
+	binding := n.Binding() + 1
 	if n.Is("+", "-") && startsNegative(b) {
-		right = brackets(w.node(b))
+		binding = syntax.BindsAtom
 	}
-	return row(w.within(a, n.Binding()), sign(n.Text), right)
+	return row(w.within(a, n.Binding()), sign(n.Text), w.within(b, binding))
 }
 
 func startsNegative(n *syntax.Node) bool {
@@ -117,20 +109,20 @@ func (w *writer) power(base, exponent *syntax.Node) string {
 }
 
 func (w *writer) product(a, b *syntax.Node) string {
-	left, right, between := w.within(a, syntax.BindsProduct), w.within(b, syntax.BindsProduct), thin
+	left, between := w.within(a, syntax.BindsProduct), thin
 	if reaches(a) {
 		left = brackets(left)
 	}
 	first := leftmost(b)
 	switch {
 	case startsNegative(b):
-		right = brackets(w.node(b))
+		return row(left, between, brackets(w.node(b)))
 	case first.Kind == syntax.Number || first.Is("/") || isGradient(first) && (isGradient(a) || a.Kind == syntax.Tuple):
 		between = op("⋅")
-	case isWord(first) && a.Kind != syntax.Number, isWord(rightmost(a)):
+	case isWord(first) && a.Kind != syntax.Number, isWord(a.Rightmost()):
 		between = op("⋅")
 	}
-	return row(left, between, right)
+	return row(left, between, w.within(b, syntax.BindsProduct))
 }
 
 // isWord is true of a name that is set as several letters, which would run into a factor beside it.
@@ -145,7 +137,7 @@ func isGradient(n *syntax.Node) bool { return n.Kind == syntax.Call && n.Text ==
 
 // reaches is true of what would take in a factor that follows it.
 func reaches(n *syntax.Node) bool {
-	n = rightmost(n)
+	n = n.Rightmost()
 	return n.Kind == syntax.Call && (n.Text == "sum" || n.Text == "if")
 }
 

@@ -40,6 +40,13 @@ func flatten(t *testing.T, e tree) string {
 	return text
 }
 
+func TestDeepSignsAreSetOnce(t *testing.T) {
+	lines := MathML([]byte("x in [0, 1]\nf = " + strings.Repeat("x*(-x+(-", 40) + "x" + strings.Repeat("))", 40)))
+	if got := strings.Count(lines[len(lines)-1].MathML, "<mi>x</mi>"); got != 81 {
+		t.Errorf("x is set %d times", got)
+	}
+}
+
 func TestLines(t *testing.T) {
 	const head = "t, x, y in [0, 1]\nunknown u\n"
 	for source, want := range map[string]string{

@@ -38,7 +38,7 @@ function plotIn(holder: HTMLElement): uPlot {
   const alone = (plot: uPlot, series: number) => Array.from(plot.data[series] ?? []).filter((value) => typeof value === "number").length === 1;
   const line = (i: number) => ({ stroke: color(`series-${String(i)}`), width: 1.75, spanGaps: true, points: { show: alone, size: 5, fill: color(`series-${String(i)}`) } });
   return new uPlot({
-    width: holder.clientWidth, height, legend: { show: false }, cursor: { show: false }, padding: [8, 14, 0, 0],
+    width: holder.clientWidth, height, legend: { show: false }, cursor: { show: false }, padding: [8, 22, 0, 0],
     scales: {
       x: { time: false, range: (_, _lo, hi) => [0, Math.max(hi, 10)] },
       y: { range: (_, lo, hi) => [Math.floor(lo), Math.max(Math.ceil(hi), Math.floor(lo) + 1)] },

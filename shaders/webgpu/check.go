@@ -9,6 +9,7 @@ import (
 
 	"alpinn/internal/cpu"
 	"alpinn/internal/engine"
+	"alpinn/internal/linear"
 	"alpinn/internal/network"
 )
 
@@ -68,7 +69,7 @@ func sampleFigures(device engine.Device, plan *engine.Plan, weights []float64) (
 	}, nil
 }
 
-func lowerHalf(m engine.Symmetric) []float64 {
+func lowerHalf(m linear.Symmetric) []float64 {
 	var entries []float64
 	for i := range m.Size {
 		entries = append(entries, m.Data[i*m.Stride:][:i+1]...)

@@ -3,7 +3,7 @@
 package webgpu
 
 import (
-	"alpinn/internal/engine"
+	"alpinn/internal/linear"
 	"alpinn/shaders/internal/wgsl"
 )
 
@@ -39,7 +39,7 @@ func newGram(s *solver) *gram {
 }
 
 // Gram implements engine.Linearizer.
-func (s *solver) Gram(weights, scale []float64) (engine.Symmetric, error) {
+func (s *solver) Gram(weights, scale []float64) (linear.Symmetric, error) {
 	err := s.linearize("gram", weights, scale, (*script).multiplyJacobian, func(stream *stream) {
 		g := s.gram
 		for _, b := range g.bands {
@@ -54,9 +54,9 @@ func (s *solver) Gram(weights, scale []float64) (engine.Symmetric, error) {
 		}
 	})
 	if err != nil {
-		return engine.Symmetric{}, err
+		return linear.Symmetric{}, err
 	}
-	return engine.Symmetric{Data: s.gram.result, Size: s.layout.size, Stride: 4 * s.gram.quads}, nil
+	return linear.Symmetric{Data: s.gram.result, Size: s.layout.size, Stride: 4 * s.gram.quads}, nil
 }
 
 // multiplyJacobian fills the Jacobian's buffer with scaled rows, and adds their product to the bands whenever it is full.

@@ -119,6 +119,21 @@ fn call_log(x: f32) -> f32 {
   return f32(k) * 0.6931471805599453 + 2.0 * odd_series(t, t * t);
 }
 
+fn call_expm1(x: f32) -> f32 {
+  return select(call_exp(x) - 1.0, 2.0 * call_exp(0.5 * x) * call_sinh(0.5 * x), abs(x) < 1.0);
+}
+
+fn call_log1p(x: f32) -> f32 {
+  let t = x / (2.0 + x);
+  return select(call_log(1.0 + x), 2.0 * odd_series(t, t * t), abs(x) < 0.5);
+}
+
+fn call_asinh(x: f32) -> f32 {
+  let a = abs(x);
+  let size = select(call_log1p(a + a * a / (1.0 + sqrt(1.0 + a * a))), call_log(a) + 0.6931471805599453, a > 1e4);
+  return select(size, -size, x < 0.0);
+}
+
 fn call_abs(x: f32) -> f32 {
   return abs(x);
 }

@@ -1,0 +1,46 @@
+package problem
+
+import (
+	"slices"
+
+	"alpinn/internal/expr"
+)
+
+func (p *Problem) termsOf(kind Kind) []Term {
+	return slices.DeleteFunc(slices.Clone(p.Terms), func(t Term) bool { return t.Kind != kind })
+}
+
+func (p *Problem) equations() []Term { return p.termsOf(Equation) }
+
+// fields lists those that each of the terms reads.
+func fields(terms ...Term) []*expr.Node {
+	var all []*expr.Node
+	for _, t := range terms {
+		all = append(all, t.held...)
+	}
+	return all
+}
+
+// anyUnknown stands for all of them.
+const anyUnknown = -1
+
+// highest is the order of the terms in one unknown, along the given variables together.
+func highest(terms []Term, unknown int, variables ...int) int {
+	return highestOf(fields(terms...), unknown, variables)
+}
+
+func highestOf(fields []*expr.Node, unknown int, variables []int) (order int) {
+	for _, f := range fields {
+		if f.Index == unknown || unknown == anyUnknown {
+			order = max(order, orderAlong(f, variables))
+		}
+	}
+	return order
+}
+
+func orderAlong(field *expr.Node, variables []int) (order int) {
+	for _, variable := range variables {
+		order += int(field.Order[variable])
+	}
+	return order
+}

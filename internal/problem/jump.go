@@ -1,0 +1,115 @@
+package problem
+
+import (
+	"math"
+	"slices"
+
+	"alpinn/internal/expr"
+)
+
+// findLostJump looks for a jump under a derivative that no Joint stands for: one in time, one that moves, one of a layer
+// too thin for the probes, or one of too many. The product rule drops such a jump, so no residual shows that it is missed.
+func (c *compiler) findLostJump() {
+	equations := c.equations()
+	if !slices.ContainsFunc(equations, func(t Term) bool { return c.switches(t.Residual) != nil }) {
+		return
+	}
+	if c.fluxes == nil {
+		c.markFluxes(equations)
+	}
+	under := make([][]*expr.Node, len(c.Variables))
+	for _, f := range slices.Concat(c.fluxes.list, c.fluxes.inTime) {
+		under[f.variable] = append(under[f.variable], c.zeroed(f.of, expr.Mark))
+	}
+	for variable, differentiated := range under {
+		levels := slices.DeleteFunc(c.switches(differentiated...), func(l *expr.Node) bool { return !slices.Contains(variablesOf(l), variable) })
+		if len(levels) > 2*maxJoints || len(levels)*size(differentiated...) > MaxNodes { // too much to look through
+			c.LostJump = true
+			return
+		}
+		for _, level := range levels {
+			if pair := c.straddle(level); pair != nil && c.jumps(pair, differentiated) && !c.joined(pair) {
+				c.LostJump = true
+				return
+			}
+		}
+	}
+}
+
+// switches lists the known functions at whose zeros expressions may jump.
+func (c *compiler) switches(roots ...*expr.Node) (levels []*expr.Node) {
+	expr.Walk(func(n *expr.Node) {
+		if level := c.levelOf(n, "sign"); level != nil && !level.Has(expr.Field, expr.Mark, expr.Normal, expr.Bound) {
+			levels = append(levels, level)
+		}
+	}, roots...)
+	return levels
+}
+
+func (c *compiler) jumps(pair []float64, expressions []*expr.Node) bool {
+	return slices.ContainsFunc(c.values(Points{At: pair}, expressions...), func(v []float64) bool {
+		return math.Abs(v[0]-v[1]) > 1e-4*(math.Abs(v[0])+math.Abs(v[1]))
+	})
+}
+
+func (c *compiler) joined(pair []float64) bool {
+	return slices.ContainsFunc(c.Joints, func(j Joint) bool { return c.sidesOf(j.Level, Points{At: pair}) == "01" })
+}
+
+// straddle gives two points of the domain that lie a hair apart, with the level's zero between them; or nil. It closes in
+// on the place where the level is nearest to 0, so it also finds a sliver that the probes miss.
+func (c *compiler) straddle(level *expr.Node) []float64 {
+	const count = 64
+	probes, _ := c.cover(Place{}).Probe(count)
+	points, width := probes.At, len(c.Variables)
+	margin := math.NaN() // from 0, so that a zero on the boundary does not count
+	for reach := 0.5; reach > 1e-7 && len(points) > 0; reach /= 3 {
+		values := c.values(Points{At: points}, level)[0]
+		lo, hi := slices.Min(values), slices.Max(values)
+		least, most := c.point(points, max(0, slices.Index(values, lo))), c.point(points, max(0, slices.Index(values, hi)))
+		if math.IsNaN(margin) {
+			margin = 1e-8 * (hi - lo)
+		}
+		if lo < -margin && hi > margin {
+			return c.narrow(level, least, most)
+		}
+		if hi <= margin {
+			least = most
+		}
+		points = slices.Clone(least)
+		for probe := range slices.Chunk(probes.At, width) {
+			near := slices.Clone(least)
+			for i, v := range c.Variables {
+				near[i] += 2 * reach * (probe[i] - (v.Lo+v.Hi)/2)
+			}
+			if c.Inside(near) {
+				points = append(points, near...)
+			}
+		}
+	}
+	return nil
+}
+
+// narrow bisects the line from a point below a level's zero to one above it.
+func (c *compiler) narrow(level *expr.Node, below, above []float64) []float64 {
+	at := func(share float64) []float64 {
+		point := make([]float64, len(below))
+		for i := range point {
+			point[i] = below[i] + share*(above[i]-below[i])
+		}
+		return point
+	}
+	const hair = 1e-9
+	lo, hi := 0.0, 1.0
+	for hi-lo > hair {
+		if middle := (lo + hi) / 2; c.values(Points{At: at(middle)}, level)[0][0] < 0 {
+			lo = middle
+		} else {
+			hi = middle
+		}
+	}
+	if !c.Inside(at(lo)) {
+		return nil
+	}
+	return append(at(lo-hair), at(hi+hair)...)
+}
