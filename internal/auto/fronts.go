@@ -60,7 +60,8 @@ func (st *stretch) adrift(g *gauge, batches []model.Batch, random *rand.Rand) fl
 		if !st.adaptive(b) || !isEquation(b.Terms[0]) {
 			continue
 		}
-		on, shares := b, []float64(nil)
+		var shares []float64
+		on := b
 		// What few lines meet is a singular point, which stays where it is.
 		if on.Points, shares = st.fronts(g.model, b, st.Len(b), random); len(shares) <= st.Len(b)/10 {
 			continue

@@ -21,6 +21,7 @@ function facts(report: Report): HTMLElement[] {
     estimate !== null && fact("estimated error", figure(estimate)),
     report.error !== null && fact("true error", figure(report.error)),
     state.status.value?.running && report.status.verdict === "trusted" && make("span", {}, "still refining"),
+    estimate === null && report.status.verdict === "doubtful" && make("span", {}, "too short a run to check"),
     report.error === null && report.status.verdict !== "trusted" && fact("loss", figure(loss)),
     ...Object.entries(report.squares ?? {}).map(([name, value]) => fact(`MSE of ${name}`, figure(value))),
     cell && fact(cell.measure === "mse" ? "the paper’s MSE" : "the paper’s error", `${figure(cell.mean)} ± ${figure(cell.sd)}`),
