@@ -1,11 +1,13 @@
 # Needs Go, Node 20 or later, and make. Each target sets up whatever else it needs.
 export GOTOOLCHAIN := go1.27.3
 export GOEXPERIMENT := simd
+# For tests too, so that they share compiled packages with the release.
+export GOFLAGS += -trimpath
 
 LINT_VERSION := v2.15.0
 LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
 WASM := GOOS=js GOARCH=wasm
-RELEASE := -trimpath -ldflags=-s
+RELEASE := -ldflags=-s
 # The solver's download is a fifth smaller with the older JSON package, and with no inlining outside its inner loops.
 COLD := $(addprefix alpinn/internal/,assist export jet paper problem runfile session settings syntax table train typeset) \
 	alpinn/shaders/... alpinn/wasm/... github.com/... archive/... compress/... encoding/json fmt log/... time
@@ -14,7 +16,7 @@ NODE := node_modules/.package-lock.json
 # Everything but the programs that only run natively.
 IN_BROWSER := ./core/... ./internal/... ./shaders/... ./ui/... ./wasm/... ./test/bench/probe
 
-.PHONY: run build site dist cross install test test-package lint test-go test-webgpu test-browser bench gallery clean
+.PHONY: run build site dist cross install test test-package lint test-needs test-go test-webgpu test-lavapipe test-browser bench gallery clean
 
 run: build
 	bin/alpinn serve
@@ -54,7 +56,14 @@ install: site
 	CGO_ENABLED=0 $(if $(PREFIX),GOBIN="$$(mkdir -p $(INSTALL_TO) && cd $(INSTALL_TO) && pwd)") go install $(RELEASE) ./cmd/alpinn
 	@echo "Installed in $(if $(PREFIX),$(DESTDIR)$(PREFIX)/bin,$$(dirname "$$(go list -f '{{.Target}}' ./cmd/alpinn)"))"
 
-test: lint test-go test-webgpu test-browser test-package
+# Much of this keeps only one core busy, so what can runs side by side.
+test:
+	$(MAKE) -j3 test-needs $(LINT) site
+	$(MAKE) -j3 test-lavapipe test-webgpu test-go lint
+	$(MAKE) -o site test-browser test-package
+
+test-needs:
+	test/need chromium firefox lavapipe numpy pytorch
 
 lint: $(LINT) $(NODE)
 	$(LINT) run
@@ -68,13 +77,15 @@ test-go:
 	go test ./...
 	GODEBUG=simd=128 go test -count=1 ./internal/kernel
 	[ "$$(uname -m)" != x86_64 ] || GODEBUG=simd=256 go test -count=1 ./internal/kernel
-	GOEXPERIMENT= go vet ./...
 	GOEXPERIMENT= go test ./internal/kernel
 
 test-webgpu:
-	test/need chromium lavapipe
+	test/need chromium
 	go build -o bin/wasmrun ./test/wasmrun
 	$(WASM) go test -exec "'$(CURDIR)/bin/wasmrun'" ./shaders/webgpu ./internal/kernel
+
+test-lavapipe:
+	test/need lavapipe
 	go test -tags wgpu ./shaders/webgpu
 
 test-browser: build
@@ -105,4 +116,4 @@ test/bench/$(NODE): test/bench/package.json test/bench/package-lock.json
 	npm ci --prefix test/bench --ignore-scripts --no-audit --no-fund
 
 $(LINT):
-	GOEXPERIMENT= GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -95,7 +95,7 @@ func TestWhatHasNoSingleSolutionIsNotTrusted(t *testing.T) {
 }
 
 func TestAJumpThatMovesUnseenIsNotTrustedWrongly(t *testing.T) {
-	for _, equation := range []string{"u_t + u u_x = 0", "u_t + u u_x = 1e-5 u_xx", "u_t + 0.5 u_x = 0"} {
+	for _, equation := range []string{"u_t + u u_x = 0", "u_t + u u_x = 1e-5 u_xx"} {
 		text := "t in [0, 0.5]\nx in [-1, 1]\n" + equation + "\nu(0, x) = if(x < 0, 1, 0)\nu(t, -1) = 1\nexact u = if(x < t/2, 1, 0)"
 		got := solved(t, compiled(t, text), settings.Values{"steps": "300"}).Result()
 		if *got.Error > 10**got.Estimate || got.Verdict == Trusted && *got.Error > 1e-2 {

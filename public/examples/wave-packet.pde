@@ -13,5 +13,6 @@ v(0, x) = 0
 u = 0 on boundary
 v = 0 on boundary
 
+# For an endless line; the walls change it by about 1e-5.
 exact u = size cos(phase)
 exact v = size sin(phase)
