@@ -126,9 +126,10 @@ func conflicts(p *problem.Problem, s settings.Settings, weights bool) []settings
 		}
 	}
 	newton, points := s.Optimizer == "gauss-newton", math.Pow(float64(s.Grid), float64(len(p.Variables)))
-	fault("network", size(p, s) > settings.MaxWeights, "the network has %d weights, and the limit is %d", size(p, s), settings.MaxWeights)
-	fault("network", newton && size(p, s) > auto.MaxWeights,
-		"the network has %d weights, and the limit for gauss-newton is %d: take a smaller one, or optimizer adam", size(p, s), auto.MaxWeights)
+	count := size(p, s)
+	fault("network", count > settings.MaxWeights, "the network has %d weights, and the limit is %d", count, settings.MaxWeights)
+	fault("network", newton && count > auto.MaxWeights,
+		"the network has %d weights, and the limit for gauss-newton is %d: take a smaller one, or optimizer adam", count, auto.MaxWeights)
 	fault("grid", points > settings.MaxPoints, "grid %d makes %s points in %d variables, and the limit is %d points",
 		s.Grid, strconv.FormatFloat(points, 'g', -1, 64), len(p.Variables), settings.MaxPoints)
 	fault("method", newton && !methods[s.Method].squares, "method %s needs optimizer adam: gauss-newton takes al, plain and penalty", s.Method)

@@ -187,7 +187,10 @@ func (r *Run) Solution() model.Solution {
 	if r.end != nil {
 		return r.end.solution
 	}
-	if known := r.trainer.conclude(false); r.options.Vouched && known != nil {
+	if !r.options.Vouched {
+		return r.trainer.present()
+	}
+	if known := r.trainer.conclude(false); known != nil {
 		if verdict, _, _ := r.judge(known); verdict == Trusted {
 			return known.solution
 		}
