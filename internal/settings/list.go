@@ -75,7 +75,7 @@ var paper = Values{
 // The paper gives no points, β or rates for its flow; docs/paper.md says how these were chosen.
 var flow = Merge(paper, Values{
 	"network": "64,50,50,50", "branches": "3x50", "init": "xavier",
-	"points": "6000", "beta": "10", "rate": "5e-3", "lambda-rate": "1e-2",
+	"points": "6000", "beta": "1", "lambda-rate": "1e-3",
 })
 
 var presets = map[string]Values{
