@@ -44,7 +44,7 @@ func (cmd *paperCommand) Run(c *console) error {
 		return err
 	}
 	if c.Err() != nil {
-		fmt.Fprintln(c.err, "Interrupted. The same command goes on from the runs that have ended.")
+		fmt.Fprintln(c.err, "Interrupted. The same command goes on from here.")
 	}
 	_, err = fmt.Fprintf(c.out, "The tables and figures are in %s.\n", cmd.Out)
 	return err

@@ -22,7 +22,7 @@ const (
 // keeps are the ways to pick a run's weights. The paper's comes first.
 var keeps = []string{"best-error", "best-loss", "last"}
 
-// record is one line of the book: a run that has ended.
+// record is one line of the book: a run that has ended. One under way has only its curve so far.
 type record struct {
 	Version int `json:"version"`
 	trial
@@ -57,14 +57,27 @@ func Open(folder string, steps int) (*Book, error) {
 	if steps < 0 {
 		return nil, errors.New("--steps must be 1 or more")
 	}
-	b, name := &Book{folder: folder, steps: steps, byKey: map[string]*record{}}, filepath.Join(folder, bookFile)
 	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return nil, err
 	}
+	records, err := readRecords(filepath.Join(folder, bookFile))
+	if err != nil {
+		return nil, err
+	}
+	b := &Book{folder: folder, steps: steps, records: records, byKey: map[string]*record{}}
+	for _, r := range records {
+		b.byKey[r.key()] = r
+	}
+	return b, nil
+}
+
+// readRecords reads a file of records, one a line. A file that is not there holds none.
+func readRecords(name string) ([]*record, error) {
 	content, err := os.ReadFile(name)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
+	var records []*record
 	for i, line := range bytes.Split(content, []byte("\n")) {
 		if len(bytes.TrimSpace(line)) == 0 {
 			continue
@@ -76,9 +89,9 @@ func Open(folder string, steps int) (*Book, error) {
 		if r.Version != bookVersion {
 			return nil, fmt.Errorf("%s:%d has format %d, and this alpinn reads format %d: take a newer one, or another --out", name, i+1, r.Version, bookVersion)
 		}
-		b.records, b.byKey[r.key()] = append(b.records, r), r
+		records = append(records, r)
 	}
-	return b, nil
+	return records, nil
 }
 
 func (b *Book) find(t trial) *record { return b.byKey[t.key()] }

@@ -12,6 +12,7 @@ import (
 	"alpinn/internal/linear"
 	"alpinn/internal/paper"
 	"alpinn/internal/problem"
+	"alpinn/internal/runfile"
 	"alpinn/internal/settings"
 	"alpinn/internal/train"
 	"alpinn/public/examples"
@@ -27,7 +28,8 @@ type prepared struct {
 	pressure *expr.Node
 }
 
-func prepare(t trial) (prepared, error) {
+// prepare starts a trial, or goes on from a saved run of it if there is one.
+func prepare(t trial, saved *runfile.File) (prepared, error) {
 	text, _ := examples.Text(t.Problem)
 	p, diagnostics := problem.Compile(text, problem.Options{})
 	if p == nil {
@@ -38,30 +40,43 @@ func prepare(t trial) (prepared, error) {
 		unknown := slices.Index(p.Unknowns, "p")
 		ready.pressure, p.Exact[unknown] = p.Exact[unknown], nil
 	}
-	if ready.Run, diagnostics = train.New(p, train.Options{Settings: t.Settings, Cores: 1, Unjudged: true}); ready.Run == nil {
+	if o := (train.Options{Cores: 1, Unjudged: true}); saved != nil {
+		ready.Run, diagnostics = saved.Resume(p, o)
+	} else {
+		o.Settings = t.Settings
+		ready.Run, diagnostics = train.New(p, o)
+	}
+	if ready.Run == nil {
 		return ready, fmt.Errorf("%s: %v", t.key(), diagnostics)
 	}
 	return ready, nil
 }
 
-// perform makes one run, and counts its steps as it goes.
-func (b *Book) perform(ctx context.Context, t trial, steps *atomic.Int64) (*record, error) {
-	run, err := prepare(t)
+// tally counts a run's steps: those that it was taken up with, and those taken since.
+type tally struct{ before, since atomic.Int64 }
+
+// perform makes one run. It sets the run aside at each point of its curve, and when interrupted: then it gives no record.
+func (b *Book) perform(ctx context.Context, t trial, steps *tally) (*record, error) {
+	run, r, err := b.takeUp(t)
 	if err != nil {
 		return nil, err
 	}
 	defer run.Close()
-	r, every := &record{trial: t, Errors: map[string]float64{}}, int64(max(1, t.steps()/curvePoints))
-	for !run.Done() {
+	steps.before.Store(int64(run.Steps()))
+	for every := max(1, t.steps()/curvePoints); !run.Done(); steps.since.Add(1) {
 		if ctx.Err() != nil {
-			return nil, nil
+			return nil, b.setAside(r, run.Run)
 		}
-		if run.Advance(0); steps.Add(1)%every == 0 && !run.Done() {
+		if run.Advance(0); run.Steps()%every == 0 && !run.Done() {
 			if e := run.Error(); e != nil {
-				r.Curve = append(r.Curve, [3]float64{float64(steps.Load()), short(*e), short(float64(run.Status().LambdaNorm))})
+				r.Curve = append(r.Curve, [3]float64{float64(run.Steps()), short(*e), short(float64(run.Status().LambdaNorm))})
+			}
+			if err := b.setAside(r, run.Run); err != nil {
+				return nil, err
 			}
 		}
 	}
+	r.Errors = map[string]float64{}
 	for _, keep := range keeps {
 		measures := run.Measures(keep)
 		e := measures[0].Relative
@@ -115,7 +130,7 @@ func (b *Book) time(ctx context.Context, s Selection) error {
 		var runs []prepared
 		for _, method := range timedMethods {
 			if t := b.timed(preset, method); s.takes("timing", t) && b.find(t) == nil {
-				run, err := prepare(t)
+				run, err := prepare(t, nil)
 				if err != nil {
 					return err
 				}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync/atomic"
 	"time"
 
 	"alpinn/internal/paper"
@@ -25,7 +24,7 @@ func (b *Book) Run(ctx context.Context, s Selection, jobs int, progress func(don
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var failures []error
-	running, outcomes, began, ended := map[string]*atomic.Int64{}, make(chan outcome), time.Now(), 0
+	running, outcomes, began, ended := map[string]*tally{}, make(chan outcome), time.Now(), 0
 	ticker := time.NewTicker(time.Second)
 	defer ticker.Stop()
 	for {
@@ -33,16 +32,17 @@ func (b *Book) Run(ctx context.Context, s Selection, jobs int, progress func(don
 		done := ended
 		for _, t := range ready {
 			if running[t.key()] == nil && len(running) < max(1, jobs) && ctx.Err() == nil {
-				steps := &atomic.Int64{}
+				steps := &tally{}
 				running[t.key()] = steps
 				go func() {
 					r, err := b.perform(ctx, t, steps)
 					outcomes <- outcome{t, r, err}
 				}()
 			}
-			if left += t.steps(); running[t.key()] != nil {
-				taken := int(running[t.key()].Load())
-				done, left = done+taken, left-taken
+			left += t.steps()
+			if steps := running[t.key()]; steps != nil {
+				taken := int(steps.since.Load())
+				done, left = done+taken, left-taken-int(steps.before.Load())
 			}
 		}
 		if len(running) == 0 {
@@ -55,8 +55,9 @@ func (b *Book) Run(ctx context.Context, s Selection, jobs int, progress func(don
 		select {
 		case <-ticker.C:
 		case o := <-outcomes:
+			ended += int(running[o.trial.key()].since.Load())
 			if delete(running, o.trial.key()); o.record != nil {
-				o.err, ended = errors.Join(o.err, b.add(o.record)), ended+o.trial.steps()
+				o.err = errors.Join(o.err, b.finish(o.record))
 			}
 			if o.err != nil {
 				failures = append(failures, o.err)
