@@ -75,8 +75,9 @@ lint: $(LINT) $(NODE)
 test-go:
 	test/need numpy pytorch
 	go test ./...
-	GODEBUG=simd=128 go test -count=1 ./internal/kernel
-	[ "$$(uname -m)" != x86_64 ] || GODEBUG=simd=256 go test -count=1 ./internal/kernel
+	[ "$$(uname -m)" != x86_64 ] || for lesser in simd=128 cpu.avx512f=off cpu.avx512f=off,cpu.avx2=off cpu.fma=off; do \
+		GODEBUG=$$lesser go test -count=1 ./internal/kernel || exit; \
+	done
 	GOEXPERIMENT= go test ./internal/kernel
 
 test-webgpu:

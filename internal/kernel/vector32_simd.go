@@ -10,7 +10,7 @@ import (
 )
 
 func vector32() *Set[float32] {
-	if simd.Emulated() {
+	if simd.Emulated() || !canMultiplyAdd() {
 		return plain[float32]()
 	}
 	set := &Set[float32]{
@@ -18,8 +18,8 @@ func vector32() *Set[float32] {
 		Add1: addOne32, Add2: addTwo32, Add3: addThree32, Add4: addFour32,
 		tiles: []func(*strip){narrowTile32, wideTile32},
 	}
-	if name, tiles := assemblyTiles(simd.VectorBitSize(), 32); tiles != nil {
-		set.Name, set.tiles = name, tiles
+	if name, vector, tiles := assemblyTiles(32); tiles != nil {
+		set.Name, set.Lanes, set.tiles = name, vector/32, tiles
 	}
 	return set
 }

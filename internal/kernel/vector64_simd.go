@@ -10,7 +10,7 @@ import (
 )
 
 func vector64() *Set[float64] {
-	if simd.Emulated() {
+	if simd.Emulated() || !canMultiplyAdd() {
 		return plain[float64]()
 	}
 	set := &Set[float64]{
@@ -18,8 +18,8 @@ func vector64() *Set[float64] {
 		Add1: addOne64, Add2: addTwo64, Add3: addThree64, Add4: addFour64,
 		tiles: []func(*strip){narrowTile64, wideTile64},
 	}
-	if name, tiles := assemblyTiles(simd.VectorBitSize(), 64); tiles != nil {
-		set.Name, set.tiles = name, tiles
+	if name, vector, tiles := assemblyTiles(64); tiles != nil {
+		set.Name, set.Lanes, set.tiles = name, vector/64, tiles
 	}
 	return set
 }
