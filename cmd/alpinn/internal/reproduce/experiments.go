@@ -80,12 +80,28 @@ func (b *Book) relaxations() []trial {
 	}
 }
 
-func (b *Book) sweep(method string) []trial {
+func (b *Book) sweep(method, lambdaRate string) []trial {
 	var trials []trial
 	for _, beta := range betas {
-		trials = append(trials, b.section(settings.Values{"method": method, "beta": beta, "lambda-rate": "1"}))
+		trials = append(trials, b.section(settings.Values{"method": method, "beta": beta, "lambda-rate": lambdaRate}))
 	}
 	return trials
+}
+
+// sweeps has al twice: the paper names λ's rate 1 for the sweep's ‖λ‖, none for its errors, and 1e-4 in the rest of the section.
+func (b *Book) sweeps() [][]trial {
+	return [][]trial{b.sweep("penalty", "1"), b.sweep("al", "1"), b.sweep("al", "0.0001")}
+}
+
+// distinct drops the repeats of a trial that two experiments share.
+func distinct(trials []trial) []trial {
+	var kept []trial
+	for _, t := range trials {
+		if !slices.ContainsFunc(kept, func(other trial) bool { return other.key() == t.key() }) {
+			kept = append(kept, t)
+		}
+	}
+	return kept
 }
 
 // chosen is a cell's trial with seed 1. For a rival that is the best of the rates, and untried lists those yet to run.
@@ -131,8 +147,8 @@ func (b *Book) pending(s Selection) (ready []trial, waitingSteps int) {
 		}
 	}
 	offer("relaxations", b.relaxations()...)
-	offer("sweep", slices.Concat(b.sweep("penalty"), b.sweep("al"))...)
-	return ready, waitingSteps
+	offer("sweep", slices.Concat(b.sweeps()...)...)
+	return distinct(ready), waitingSteps
 }
 
 func (t trial) steps() int {

@@ -30,6 +30,21 @@ func curve(name string, r *record, column int) series {
 	return s
 }
 
+// againstBeta is a sweep's errors, as far as it has been run.
+func (b *Book) againstBeta(trials []trial) series {
+	s := series{name: trials[0].Settings["method"]}
+	if s.name == "al" {
+		s.name += ", λ's rate " + trials[0].Settings["lambda-rate"]
+	}
+	for _, t := range trials {
+		if r := b.find(t); r != nil && len(r.Errors) > 0 {
+			beta, _ := strconv.ParseFloat(t.Settings["beta"], 64)
+			s.XYs = append(s.XYs, plotter.XY{X: beta, Y: r.score()})
+		}
+	}
+	return s
+}
+
 func (b *Book) drawFigures() error {
 	var failures []error
 	byNetwork := map[[2]string][]series{}
@@ -48,21 +63,16 @@ func (b *Book) drawFigures() error {
 	for _, t := range b.relaxations() {
 		relaxations = append(relaxations, curve(t.Settings["method"], b.find(t), 1))
 	}
-	for _, method := range []string{"penalty", "al"} {
-		line := series{name: method}
-		for _, t := range b.sweep(method) {
-			if r := b.find(t); r != nil && len(r.Errors) > 0 {
-				beta, _ := strconv.ParseFloat(t.Settings["beta"], 64)
-				line.XYs = append(line.XYs, plotter.XY{X: beta, Y: r.score()})
-				norms = append(norms, curve("β = "+t.Settings["beta"], r, 2))
-			}
-		}
-		sweep = append(sweep, line)
+	for _, trials := range b.sweeps() {
+		sweep = append(sweep, b.againstBeta(trials))
+	}
+	for _, t := range b.sweep("al", "1") {
+		norms = append(norms, curve("β = "+t.Settings["beta"], b.find(t), 2))
 	}
 	return errors.Join(append(failures,
 		b.chart("relaxations", "Three ways to hold the boundary", "step", "relative L2 error", relaxations),
 		b.chart("sweep", "The error against β", "β", "relative L2 error", sweep),
-		b.chart("multipliers", "The multipliers' norm", "step", "‖λ‖", norms),
+		b.chart("multipliers", "The multipliers' norm, with λ's rate at 1", "step", "‖λ‖", norms),
 		b.drawTimes())...)
 }
 

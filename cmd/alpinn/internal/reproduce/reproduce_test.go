@@ -53,10 +53,10 @@ func TestRunsAreSavedAndNotRepeated(t *testing.T) {
 		}
 	}
 	text := report(t, opened(t, folder, 3), "field-helmholtz-m1.png", "error-helmholtz-m1.png", "time.png")
-	if cells := strings.Count(text, notRun); cells != len(paper.Cells())-2+11 || !strings.Contains(text, "cut to 3 steps") {
+	if cells := strings.Count(text, notRun); cells != len(paper.Cells())-2+14 || !strings.Contains(text, "cut to 3 steps") {
 		t.Errorf("%d cells not run in\n%s", cells, text)
 	}
-	if full := report(t, opened(t, folder, 0)); strings.Count(full, notRun) != len(paper.Cells())+11 {
+	if full := report(t, opened(t, folder, 0)); strings.Count(full, notRun) != len(paper.Cells())+14 {
 		t.Error("short runs stand in for full ones")
 	}
 }
@@ -71,6 +71,15 @@ func TestTheFlowAndSectionFourOne(t *testing.T) {
 	// The vortex's u and v have a mean square near 1/4, and an untrained network is near 0.
 	if flow := b.seeds(paper.Cells()[len(paper.Cells())-1]); len(flow) != 1 || flow[0].score() < 0.1 || flow[0].score() > 1 || flow[0].Pressure == 0 {
 		t.Errorf("the flow's runs: %+v", flow)
+	}
+}
+
+func TestARunThatTwoExperimentsShareIsMadeOnce(t *testing.T) {
+	b := opened(t, t.TempDir(), 3)
+	sweep, _ := b.pending(Selection{Experiments: []string{"sweep"}, Seeds: 1})
+	both, _ := b.pending(Selection{Experiments: []string{"relaxations", "sweep"}, Seeds: 1})
+	if rows := len(b.sectionTable()) - 1; len(sweep) != 12 || len(both) != 14 || rows != 14 {
+		t.Errorf("the sweep has %d runs, with the relaxations %d, in %d rows; want 12, 14 and 14", len(sweep), len(both), rows)
 	}
 }
 

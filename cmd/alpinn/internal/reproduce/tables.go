@@ -111,7 +111,7 @@ func (b *Book) cellTable() [][]string {
 
 func (b *Book) sectionTable() [][]string {
 	rows := [][]string{append([]string{"method", "beta", "beta-growth", "lambda-rate"}, keeps...)}
-	for _, t := range slices.Concat(b.relaxations(), b.sweep("penalty"), b.sweep("al")) {
+	for _, t := range distinct(append(b.relaxations(), slices.Concat(b.sweeps()...)...)) {
 		row := []string{t.Settings["method"], t.Settings["beta"], t.Settings["beta-growth"], t.Settings["lambda-rate"], notRun, "", ""}
 		if t.Settings["method"] == "penalty" {
 			row[3] = ""
