@@ -96,8 +96,10 @@ func (b *Book) sweeps() [][]trial {
 // distinct drops the repeats of a trial that two experiments share.
 func distinct(trials []trial) []trial {
 	var kept []trial
+	seen := map[string]bool{}
 	for _, t := range trials {
-		if !slices.ContainsFunc(kept, func(other trial) bool { return other.key() == t.key() }) {
+		if key := t.key(); !seen[key] {
+			seen[key] = true
 			kept = append(kept, t)
 		}
 	}
