@@ -49,6 +49,13 @@ describe("a phone, dark, with reduced motion", () => {
     }, 0.02);
   });
 
+  test("every cell of the paper's tables fits across the screen", async () => {
+    await page().getByRole("button", { name: "The paper’s tables" }).tap();
+    const edges = await page().locator("#tables button").evaluateAll((cells) => cells.map((cell) => cell.getBoundingClientRect().right));
+    assert.equal(edges.length, 64);
+    assert.ok(edges.every((edge) => edge > 0 && edge < 360), String(edges));
+  });
+
   test("axe finds nothing serious", () => audit(page()));
 });
 

@@ -154,6 +154,13 @@ describe("with no adapter", () => {
     await press(page(), /^Helmholtz, m2, AL-PINN/);
     await shows(page(), "#facts", /true error .*the paper’s error 6\.0 × 10−4 ± 1\.1 × 10−4/s);
     assert.equal(Number(await page().locator("[name=rate]").inputValue()), 1e-4);
+    await shows(page(), "#say", /with the paper’s settings.*looking at the exact answer/s);
+  });
+
+  test("a cell for which the paper names no rate says that the rate is ours", async () => {
+    await press(page(), "The paper’s tables");
+    await press(page(), /^Taylor-Green vortices, ns, AL-PINN/);
+    await shows(page(), "#say", /rates of our own.*looking at the exact answer/s);
   });
 
   test("the benchmark checks and times each engine", async () => {
