@@ -72,7 +72,7 @@ export function setUpPointer(): void {
     else read({ x: clamp(x + move[0], 0, stage.clientWidth), y: clamp(y + move[1], 0, stage.clientHeight) });
   };
 
-  state.picture.on(() => { if (at) setTimeout(() => { read(at); }, 100); });
+  state.frames.on(() => { if (at) read(at); });
   follow([state.outline, state.view], () => {
     stage.classList.toggle("crowded", beside() !== "none" || state.methods.value.length > 1);
     stage.classList.toggle("turns", turns());

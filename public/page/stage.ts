@@ -40,6 +40,7 @@ async function draw(): Promise<void> {
   if (picture && fresh) painter?.show(picture);
   painter?.look(JSON.stringify({ ...state.look.value, dark: state.dark.value }));
   await painter?.frame();
+  state.frames.set(state.frames.value + 1);
   part("stage").dataset.drawn = String(state.status.value?.run);
   wantPoster(false);
   await painter?.flush();

@@ -37,6 +37,8 @@ export const diagnosis = new Signal<{ text: string; diagnostics: Diagnostic[] }>
 export const outline = new Signal<(Outline & { recipe: Recipe }) | undefined>(undefined);
 export const status = new Signal<Status | undefined>(undefined);
 export const picture = new Signal<Uint8Array | undefined>(undefined);
+/** How many frames the view has drawn. They lag behind the picture and the look. */
+export const frames = new Signal(0);
 /** The picture in coarse pixels, until the view has loaded. */
 export const poster = new Signal<ImageData | undefined>(undefined);
 export const kept = new Signal<Kept | undefined>(undefined);

@@ -95,7 +95,7 @@ describe("with no adapter", () => {
     await page().locator("[name=steps]").fill("25");
     await page().keyboard.press("Enter");
     await shows(page(), "#engine", /step 25 /);
-    assert.equal(await page().locator("#curves figure:not(.empty)").count(), 3);
+    await eventually(async () => { assert.equal(await page().locator("#curves figure:not(.empty)").count(), 3); });
   });
 
   test("alpinn.solve gives values and weights, and takes weights", async () => {

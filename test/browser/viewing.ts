@@ -25,6 +25,15 @@ async function pointAt(page: Page, u: number, v: number): Promise<void> {
   await page.mouse.move(box.x + u * box.width, box.y + v * box.height, { steps: 2 });
 }
 
+/** Waits for the value under the pointer to be that of a solution: a run ends before its last picture is drawn. */
+function reads(page: Page, solution: (x: number, y: number) => number): Promise<void> {
+  return eventually(async () => {
+    const text = await page.locator("#readout").innerText();
+    const [x = NaN, y = NaN, u = NaN] = text.replaceAll("−", "-").match(/-?[\d.]+/g)?.map(Number) ?? [];
+    assert.ok(Math.abs(solution(x, y) - u) < 0.02, text);
+  });
+}
+
 describe("the picture", () => {
   const page = sharedPage("#example=boundary-layer");
   const choose = (view: string) => changes(page(), () => page().getByRole("radio", { name: view }).check());
@@ -37,10 +46,24 @@ describe("the picture", () => {
       assert.notDeepEqual(colorOf(0.6, 0.8), [255, 255, 255]);
     });
     await pointAt(page(), 0.2, 0.4);
-    await shows(page(), "#readout", /u = /);
-    const [x = NaN, y = NaN, u = NaN] = (await page().locator("#readout").innerText()).match(/[\d.]+/g)?.map(Number) ?? [];
-    assert.ok(Math.abs(1 + x + 2 * y - u) < 0.02);
+    await reads(page(), (x, y) => 1 + x + 2 * y);
     await page().mouse.move(0, 0);
+  });
+
+  test("a pointer at rest reads the last picture, however late that is drawn", async () => {
+    await pointAt(page(), 0.2, 0.4);
+    const usual = await page().evaluateHandle(() => {
+      const request = requestAnimationFrame.bind(window);
+      window.requestAnimationFrame = (callback) => window.setTimeout(() => request(callback), 300);
+      return request;
+    });
+    try {
+      await solve(page(), "x, y in [0, 1]\ndomain = box - disk(0.6, 0.2, 0.12)\nlaplacian(u) = 0\nu = 2 x - 3 y on boundary", quick);
+      await reads(page(), (x, y) => 2 * x - 3 * y);
+    } finally {
+      await usual.evaluate((request) => { window.requestAnimationFrame = request; });
+      await page().mouse.move(0, 0);
+    }
   });
 
   test("contours, points, residual and streamlines", async () => {
@@ -101,8 +124,10 @@ describe("the picture", () => {
     await solve(page(), "x in [0, 1]\na = 1 in [0, 2]\nu'' = -a^2 u\nu(0) = 0\nu'(0) = a\nexact u = sin(a x)");
     await changes(page(), () => page().getByRole("slider", { name: "a" }).fill("1.75"));
     assert.match(await editorText(page()), /^a = 1\.75 in \[0, 2\]$/m);
-    await shows(page(), "#verdict-word", /Trusted/);
-    assert.ok(await fact(page(), "true error") < 1e-4);
+    await eventually(async () => {
+      assert.match(await page().locator("#verdict-word").innerText(), /Trusted/);
+      assert.ok(await fact(page(), "true error") < 1e-4);
+    });
   });
 
   test("one click races plain PINN against AL-PINN, and more methods can join", async () => {
