@@ -111,16 +111,14 @@ describe("a desktop", () => {
     site.serve = (name, content) => (["index.html", "offline.js"].includes(name) ? content.toString().replaceAll(folder, "newer") : content);
     await page().reload();
     await page().waitForSelector("script[src*=newer]", { state: "attached" });
-    await eventually(async () => {
-      assert.ok(await page().evaluate(async () => {
-        const { installing, waiting, active } = await navigator.serviceWorker.ready;
-        return !installing && !waiting && active?.state === "activated" && (await caches.keys()).some((name) => name.endsWith("newer"));
-      }));
-    }, 60);
+    // Its cache is there, empty, from the start of the download; the files come all at once.
+    await eventually(async () => { assert.ok(await page().evaluate(async () => Boolean(await caches.match("newer/main.js")))); }, 60);
     site.serve = () => undefined;
-    await page().goto("about:blank");
-    await visit(page(), "#example=boundary-layer");
-    assert.equal(await page().locator("script[src*=newer]").count(), 1);
+    await eventually(async () => {
+      await page().goto("about:blank");
+      await visit(page(), "#example=boundary-layer");
+      assert.equal(await page().locator("script[src*=newer]").count(), 1);
+    });
   });
 });
 
